@@ -1,0 +1,170 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"database/sql/driver"
+	_ "embed" // for snapshot.sql
+	"encoding/json"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/jmoiron/sqlx"
+
+	"atalaya"
+	"atalaya/internal/calendar"
+	"atalaya/internal/catalog"
+	"atalaya/internal/result"
+	"atalaya/internal/snapshot"
+)
+
+//go:embed snapshot.sql
+var snapshotSQL string
+
+var (
+	viewPattern       = regexp.MustCompile(`(?ms)^CREATE VIEW (\w+) AS$.*?;$`)
+	temporaryPattern  = regexp.MustCompile(`(?m)^CREATE TEMP \w+ (\w+)`)
+	statementItemSets = statementItems()
+)
+
+// Snapshot returns the warehouse as a run saw or will see it. Of the runs, it
+// shows only that one. The caller must close it.
+func (w *Warehouse) Snapshot(ctx context.Context, run result.Run) (snapshot.Reader, error) {
+	conn, err := w.db.Connx(ctx)
+	if err != nil {
+		return nil, w.explain(err)
+	}
+	s := &snapshotReader{w: w, conn: conn}
+	if err := s.build(ctx, run); err != nil {
+		s.Close()
+		return nil, w.explain(err)
+	}
+	return s, nil
+}
+
+// snapshotReader is a connection whose temporary tables and views hide the warehouse's own.
+type snapshotReader struct {
+	w    *Warehouse
+	conn *sqlx.Conn
+}
+
+func (s *snapshotReader) build(ctx context.Context, run result.Run) error {
+	loads, err := json.Marshal(append([]int64{}, run.Loads...))
+	if err != nil {
+		return err
+	}
+	exec := func(query string, args ...any) {
+		if err == nil {
+			_, err = s.conn.ExecContext(ctx, query, args...)
+		}
+	}
+	exec("PRAGMA temp.journal_mode = OFF; PRAGMA temp.cache_size = -131072; BEGIN DEFERRED")
+	exec(snapshotSchema())
+	exec("INSERT INTO temp.live_loads SELECT load, vintage FROM load_log WHERE load IN (SELECT value FROM json_each(?))", string(loads))
+	exec("INSERT INTO temp.scope VALUES (?)", string(cmp.Or(run.Until, calendar.Latest)))
+	exec("INSERT INTO temp.visible_runs VALUES (?)", run.ID)
+	if err == nil {
+		err = writeDirectory(ctx, s.conn, nil)
+	}
+	if run.Until != "" {
+		exec(`DELETE FROM temp.directory AS d
+			WHERE EXISTS (SELECT 1 FROM directory s JOIN figures f USING (subject) JOIN live_loads USING (load) WHERE s.entity = d.entity)
+			  AND NOT EXISTS (SELECT 1 FROM figure_versions v WHERE v.entity = d.entity)`)
+	}
+	exec(fillPanel())
+	exec("COMMIT")
+	return err
+}
+
+// snapshotSchema is snapshot.sql and the tables that depend on the list of
+// items, with the views of the warehouse's schema that these do not replace.
+func snapshotSchema() string {
+	names := catalog.ItemNames()
+	var sql strings.Builder
+	sql.WriteString("CREATE TEMP TABLE panel (entity TEXT, date TEXT, present INTEGER, " +
+		strings.Join(names, " REAL, ") + " REAL, PRIMARY KEY (entity, date)) WITHOUT ROWID;\n")
+	sql.WriteString(strings.NewReplacer(
+		"{{items}}", "p."+strings.Join(names, ", p."),
+		"{{statement_items}}", strconv.FormatUint(uint64(statementItemSets), 10),
+	).Replace(snapshotSQL))
+	replaced := map[string]bool{}
+	for _, match := range temporaryPattern.FindAllStringSubmatch(sql.String(), -1) {
+		replaced[match[1]] = true
+	}
+	for _, view := range viewPattern.FindAllStringSubmatch(strings.ReplaceAll(atalaya.Schema(), "\r", ""), -1) {
+		if !replaced[view[1]] {
+			sql.WriteString("CREATE TEMP" + strings.TrimPrefix(view[0], "CREATE") + "\n")
+		}
+	}
+	return sql.String()
+}
+
+// fillPanel lays the versions of each row over one another in order, which
+// gives what the view panel gives in one pass.
+func fillPanel() string {
+	names := catalog.ItemNames()
+	overlay := make([]string, len(names))
+	for i, name := range names {
+		overlay[i] = fmt.Sprintf("%[1]s = coalesce(excluded.%[1]s, %[1]s)", name)
+	}
+	return `
+		INSERT INTO temp.panel
+		SELECT o.entity, o.date, present, ` + strings.Join(names, ", ") + `
+		FROM (SELECT entity, date, id FROM figure_versions ORDER BY entity, date, vintage, filing, load, id LIMIT -1) o
+		CROSS JOIN figures USING (id) WHERE true
+		ON CONFLICT DO UPDATE SET present = present | excluded.present, ` + strings.Join(overlay, ", ") + `;
+		UPDATE temp.panel SET present = present | 7,
+			total_assets = coalesce(total_assets, total_liabilities + equity),
+			total_liabilities = coalesce(total_liabilities, total_assets - equity),
+			equity = coalesce(equity, total_assets - total_liabilities)
+		WHERE present & 7 IN (3, 5, 6);`
+}
+
+// statementItems is the set of balance-sheet and flow items.
+func statementItems() catalog.ItemSet {
+	var set catalog.ItemSet
+	for item := range catalog.ItemCount {
+		if class := item.Describe().Class; class != catalog.Market && class != catalog.Supplied && class != catalog.EconomyRate {
+			set |= item.Bit()
+		}
+	}
+	return set
+}
+
+func (s *snapshotReader) Select(ctx context.Context, rows any, query string, args ...any) error {
+	return s.w.explain(s.conn.SelectContext(ctx, rows, query, args...))
+}
+
+func (s *snapshotReader) Get(ctx context.Context, row any, query string, args ...any) error {
+	return s.w.explain(s.conn.GetContext(ctx, row, query, args...))
+}
+
+func (s *snapshotReader) Each(ctx context.Context, visit func(snapshot.Row) error, query string, args ...any) error {
+	rows, err := s.conn.QueryxContext(ctx, query, args...)
+	if err != nil {
+		return s.w.explain(err)
+	}
+	defer func() { _ = rows.Close() }()
+	for rows.Next() {
+		if err := visit(rows); err != nil {
+			return err
+		}
+	}
+	return s.w.explain(rows.Err())
+}
+
+func (s *snapshotReader) EachOfUser(ctx context.Context, visit func(snapshot.Row) error, query string) error {
+	release, err := restrict(s.conn, readsSnapshot)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return explainQuery(s.Each(ctx, visit, query))
+}
+
+// Close discards the connection, so that its temporary objects never reach the pool.
+func (s *snapshotReader) Close() {
+	_ = s.conn.Raw(func(any) error { return driver.ErrBadConn })
+}

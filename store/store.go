@@ -1,0 +1,210 @@
+// Package store keeps the warehouse: one SQLite file of append-only loads and
+// immutable runs. It is the only package that opens SQLite.
+//
+// Other programs open a Warehouse and hand it to the packages etl, analytics
+// and reports, or query it. Methods whose signatures hold types of the
+// module's internal packages serve those three, and cannot be used from outside.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/jmoiron/sqlx"
+	_ "modernc.org/sqlite" // the driver
+)
+
+// Warehouse is an open warehouse file.
+type Warehouse struct {
+	path    string
+	db      *sqlx.DB
+	access  access
+	created bool        // the file did not exist before this handle
+	frozen  fs.FileInfo // the file as it was, if it is read without locks
+	now     func() time.Time
+}
+
+type access int
+
+const (
+	writing access = iota
+	reading
+	// readingFrozen reads without SQLite's side files, where they cannot be created.
+	readingFrozen
+)
+
+// Open opens an existing warehouse for reading. It never creates or changes one.
+func Open(ctx context.Context, path string) (*Warehouse, error) {
+	mode := reading
+	if _, err := os.Stat(path + "-wal"); err != nil && !writable(path) {
+		mode = readingFrozen
+	}
+	return open(ctx, path, mode, false)
+}
+
+// OpenForWriting opens an existing warehouse for loads, retractions and runs.
+func OpenForWriting(ctx context.Context, path string) (*Warehouse, error) {
+	return open(ctx, path, writing, false)
+}
+
+// Create is OpenForWriting, but creates the warehouse if there is none. One
+// that is closed without having received a load is removed again.
+func Create(ctx context.Context, path string) (*Warehouse, error) {
+	return open(ctx, path, writing, true)
+}
+
+func open(ctx context.Context, path string, mode access, create bool) (*Warehouse, error) {
+	w := &Warehouse{path: path, access: mode, now: time.Now}
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && create:
+		w.created = true
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no warehouse at %s; run \"atalaya load\" first, or name one with --db", path)
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a file; give --db the name of a warehouse, such as atalaya.db", path)
+	case info.Size() > 0 || !create:
+		if err := checkHeader(path); err != nil {
+			return nil, err
+		}
+	}
+	if mode == writing && !writable(path) {
+		return nil, fmt.Errorf("cannot write to %s: the file or its folder is read-only, or the folder does not exist", path)
+	}
+	if mode == readingFrozen {
+		w.frozen = info
+	}
+	if w.db, err = sqlx.Open("sqlite", dsn(path, mode)); err != nil {
+		return nil, err
+	}
+	register(path, +1)
+	if err := w.prepare(ctx); err != nil {
+		_ = w.Close()
+		return nil, w.explain(err)
+	}
+	return w, nil
+}
+
+// dsn holds the pragmas, so that every pooled connection gets them.
+func dsn(path string, mode access) string {
+	query := url.Values{"_pragma": {"busy_timeout(500)", "cache_size(-32768)", "trusted_schema(1)"}}
+	switch mode {
+	case writing:
+		query.Add("_pragma", "synchronous(FULL)")
+		query.Add("_pragma", "recursive_triggers(1)")
+		query.Set("_txlock", "immediate")
+	case reading:
+		query.Set("mode", "ro")
+	case readingFrozen:
+		query.Set("mode", "ro")
+		query.Set("immutable", "1")
+	}
+	name := filepath.ToSlash(absolute(path))
+	if !strings.HasPrefix(name, "/") {
+		name = "/" + name // a Windows drive
+	}
+	return (&url.URL{Scheme: "file", Path: name, RawQuery: query.Encode()}).String()
+}
+
+// Path returns the file's path as it was given.
+func (w *Warehouse) Path() string { return w.path }
+
+// Close closes the warehouse. Unless another program has it open, it is then
+// one file that is safe to copy.
+func (w *Warehouse) Close() error {
+	defer register(w.path, -1)
+	unused := w.created && w.unused()
+	err := w.db.Close()
+	switch {
+	case unused:
+		_ = os.Remove(w.path)
+	case w.access == reading:
+		removeSideFiles(w.path)
+	case w.access == readingFrozen:
+		if now, statErr := os.Stat(w.path); statErr == nil && !now.ModTime().Equal(w.frozen.ModTime()) {
+			return fmt.Errorf("%s changed while it was being read; disregard the output and try again", w.path)
+		}
+	}
+	return w.explain(err)
+}
+
+// unused reports whether the warehouse has no load and no other user.
+func (w *Warehouse) unused() bool {
+	if info, err := os.Stat(w.path); err == nil && info.Size() == 0 {
+		return true
+	}
+	var loads int
+	if w.db.Get(&loads, "SELECT count(*) FROM load_log") != nil || loads > 0 {
+		return false
+	}
+	// Only the sole connection to a file can take it out of WAL mode.
+	w.db.SetMaxIdleConns(1)
+	var mode string
+	return w.db.Get(&mode, "PRAGMA journal_mode = DELETE") == nil && mode == "delete"
+}
+
+// removeSideFiles has SQLite remove its -wal and -shm files, which it does
+// when the last connection to close is one that could write.
+func removeSideFiles(path string) {
+	if !writable(path) {
+		return
+	}
+	if db, err := sqlx.Open("sqlite", dsn(path, writing)+"&mode=rw"); err == nil {
+		_, _ = db.Exec("PRAGMA user_version")
+		_ = db.Close()
+	}
+}
+
+// lockWait is how long a writer waits for another to finish.
+const lockWait = time.Minute
+
+// write runs one transaction: all of it is stored, or none.
+func (w *Warehouse) write(ctx context.Context, work func(*sqlx.Tx) error) error {
+	if w.access != writing {
+		return fmt.Errorf("%s was opened for reading only", w.path)
+	}
+	var tx *sqlx.Tx
+	err := whenFree(ctx, func() (err error) {
+		tx, err = w.db.BeginTxx(ctx, nil)
+		return err
+	})
+	if err != nil {
+		return w.explain(err)
+	}
+	defer func() { _ = tx.Rollback() }()
+	if err = work(tx); err == nil {
+		err = tx.Commit()
+	}
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return w.explain(err)
+}
+
+// whenFree repeats a step that finds the file locked. SQLite's own wait is
+// kept short, because Ctrl-C cannot interrupt it.
+func whenFree(ctx context.Context, step func() error) error {
+	deadline := time.Now().Add(lockWait)
+	for {
+		err := step()
+		if !isBusy(err) || time.Now().After(deadline) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(20 * time.Millisecond):
+		}
+	}
+}
+
+func (w *Warehouse) timestamp() string { return w.now().UTC().Format(time.RFC3339) }
