@@ -1,0 +1,5 @@
+package analytics
+
+import "atalaya/analytics/internal/analysis"
+
+func liquidityAnalyses() []analysis.Analysis { return nil }
