@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func toolCommands(*globals) []*cobra.Command { return nil }
+func toolCommands(g *globals) []*cobra.Command { return []*cobra.Command{sqlCommand(g)} }
