@@ -10,6 +10,8 @@ import (
 	"github.com/jmoiron/sqlx"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
+
+	"atalaya"
 )
 
 // Query runs a statement and hands its rows to read. Whatever the statement,
@@ -79,7 +81,8 @@ func onlyReads(action sqlite.AuthorizerActionCode, first, second, _, _ string) s
 // day: chance, and the warehouse's own objects behind the snapshot's.
 func readsSnapshot(action sqlite.AuthorizerActionCode, first, second, database, view string) sqlite.AuthorizerReturnCode {
 	chance := action == sqlite.AuthFunction && strings.HasPrefix(second, "random")
-	behind := action == sqlite.AuthRead && database == "main" && view == "" && second != "" && !strings.HasPrefix(first, "json")
+	behind := action == sqlite.AuthRead && database == "main" && second != "" && !strings.HasPrefix(first, "json") &&
+		!strings.Contains(atalaya.Schema(), "CREATE VIEW "+view+" AS")
 	if chance || behind || action == sqlite.AuthPragma {
 		return sqlite.AuthorizerDeny
 	}
