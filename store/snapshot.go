@@ -23,10 +23,12 @@ import (
 //go:embed snapshot.sql
 var snapshotSQL string
 
+//go:embed snapshot_panel.sql
+var panelSQL string
+
 var (
-	viewPattern       = regexp.MustCompile(`(?ms)^CREATE VIEW (\w+) AS$.*?;$`)
-	temporaryPattern  = regexp.MustCompile(`(?m)^CREATE TEMP \w+ (\w+)`)
-	statementItemSets = statementItems()
+	viewPattern      = regexp.MustCompile(`(?ms)^CREATE VIEW (\w+) AS$.*?;$`)
+	temporaryPattern = regexp.MustCompile(`(?m)^CREATE TEMP \w+ (\w+)`)
 )
 
 // Snapshot returns the warehouse as a run saw or will see it. Of the runs, it
@@ -73,64 +75,48 @@ func (s *snapshotReader) build(ctx context.Context, run result.Run) error {
 			WHERE EXISTS (SELECT 1 FROM directory s JOIN figures f USING (subject) JOIN live_loads USING (load) WHERE s.entity = d.entity)
 			  AND NOT EXISTS (SELECT 1 FROM figure_versions v WHERE v.entity = d.entity)`)
 	}
-	exec(fillPanel())
+	exec(withItems(panelSQL))
 	exec("COMMIT")
 	return err
 }
 
-// snapshotSchema is snapshot.sql and the tables that depend on the list of
-// items, with the views of the warehouse's schema that these do not replace.
+// snapshotSchema is snapshot.sql, with the views of the warehouse's schema that it does not replace.
 func snapshotSchema() string {
-	names := catalog.ItemNames()
-	var sql strings.Builder
-	sql.WriteString("CREATE TEMP TABLE panel (entity TEXT, date TEXT, present INTEGER, " +
-		strings.Join(names, " REAL, ") + " REAL, PRIMARY KEY (entity, date)) WITHOUT ROWID;\n")
-	sql.WriteString(strings.NewReplacer(
-		"{{items}}", "p."+strings.Join(names, ", p."),
-		"{{statement_items}}", strconv.FormatUint(uint64(statementItemSets), 10),
-	).Replace(snapshotSQL))
 	replaced := map[string]bool{}
-	for _, match := range temporaryPattern.FindAllStringSubmatch(sql.String(), -1) {
+	for _, match := range temporaryPattern.FindAllStringSubmatch(snapshotSQL, -1) {
 		replaced[match[1]] = true
 	}
-	for _, view := range viewPattern.FindAllStringSubmatch(strings.ReplaceAll(atalaya.Schema(), "\r", ""), -1) {
+	sql := withItems(snapshotSQL)
+	for _, view := range viewPattern.FindAllStringSubmatch(atalaya.Schema(), -1) {
 		if !replaced[view[1]] {
-			sql.WriteString("CREATE TEMP" + strings.TrimPrefix(view[0], "CREATE") + "\n")
+			sql += "CREATE TEMP" + strings.TrimPrefix(view[0], "CREATE") + "\n"
 		}
 	}
-	return sql.String()
+	return sql
 }
 
-// fillPanel lays the versions of each row over one another in order, which
-// gives what the view panel gives in one pass.
-func fillPanel() string {
-	names := catalog.ItemNames()
-	overlay := make([]string, len(names))
-	for i, name := range names {
-		overlay[i] = fmt.Sprintf("%[1]s = coalesce(excluded.%[1]s, %[1]s)", name)
-	}
-	return `
-		INSERT INTO temp.panel
-		SELECT o.entity, o.date, present, ` + strings.Join(names, ", ") + `
-		FROM (SELECT entity, date, id FROM figure_versions ORDER BY entity, date, vintage, filing, load, id LIMIT -1) o
-		CROSS JOIN figures USING (id) WHERE true
-		ON CONFLICT DO UPDATE SET present = present | excluded.present, ` + strings.Join(overlay, ", ") + `;
-		UPDATE temp.panel SET present = present | 7,
-			total_assets = coalesce(total_assets, total_liabilities + equity),
-			total_liabilities = coalesce(total_liabilities, total_assets - equity),
-			equity = coalesce(equity, total_assets - total_liabilities)
-		WHERE present & 7 IN (3, 5, 6);`
-}
-
-// statementItems is the set of balance-sheet and flow items.
-func statementItems() catalog.ItemSet {
-	var set catalog.ItemSet
+// withItems fills in the parts of a snapshot's SQL that list the items.
+func withItems(sql string) string {
+	var items, columns, overlays, flowCases []string
+	var statementItems catalog.ItemSet
 	for item := range catalog.ItemCount {
+		items = append(items, "p."+item.String())
+		columns = append(columns, item.String()+" REAL")
+		overlays = append(overlays, fmt.Sprintf("%[1]s = coalesce(excluded.%[1]s, %[1]s)", item))
+		if item.IsFlow() {
+			flowCases = append(flowCases, fmt.Sprintf("WHEN %d THEN p.%s", item, item))
+		}
 		if class := item.Describe().Class; class != catalog.Market && class != catalog.Supplied && class != catalog.EconomyRate {
-			set |= item.Bit()
+			statementItems |= item.Bit()
 		}
 	}
-	return set
+	return strings.NewReplacer(
+		"{{items}}", strings.Join(items, ", "),
+		"{{item_columns}}", strings.Join(columns, ", "),
+		"{{item_overlays}}", strings.Join(overlays, ", "),
+		"{{flow_cases}}", strings.Join(flowCases, " "),
+		"{{statement_items}}", strconv.FormatUint(uint64(statementItems), 10),
+	).Replace(sql)
 }
 
 func (s *snapshotReader) Select(ctx context.Context, rows any, query string, args ...any) error {

@@ -152,13 +152,16 @@ func TestFlowsAreTrueOrAbsent(t *testing.T) {
 		}
 	}
 	load.Into(t, w)
+	s := snapshotUntil(t, w, "")
+	const first = "SELECT * FROM flows WHERE entity < '3' ORDER BY 1, 2"
+	wantView(t, w, first, snapshotLines(t, s, first)...)
 	var rows []struct {
 		Entity       string
 		Date         calendar.Date
 		Period, Year snapshot.Number
 		Months       int
 	}
-	testkit.Must(t, snapshotUntil(t, w, "").Select(t.Context(), &rows,
+	testkit.Must(t, s.Select(t.Context(), &rows,
 		"SELECT entity, date, period_value AS period, trailing_12m AS year, period_months AS months FROM flows"))
 	if len(rows) != load.FigureCount() {
 		t.Fatalf("%d flows from %d figures", len(rows), load.FigureCount())
@@ -201,9 +204,9 @@ func randomHistory(t *testing.T, w *store.Warehouse, seed int) {
 	generate := rapid.Custom(func(t *rapid.T) *testkit.Load {
 		load := &testkit.Load{
 			Vintage: rapid.SampledFrom(dates).Draw(t, "vintage"), Filing: rapid.SampledFrom([]calendar.Date{"", "2024-12-31"}).Draw(t, "filing"),
-			Kind: rapid.SampledFrom(catalog.Kinds[:2]).Draw(t, "kind"),
+			Kind: rapid.SampledFrom(catalog.Kinds[:2]).Draw(t, "kind"), Basis: rapid.SampledFrom(catalog.Bases).Draw(t, "basis"),
 		}
-		for range 8 {
+		for range 12 {
 			load.Put(entity.Draw(t, "entity"), rapid.SampledFrom(dates).Draw(t, "date"),
 				testkit.Items{rapid.SampledFrom(items).Draw(t, "item"): float64(rapid.IntRange(0, 9).Draw(t, "value"))})
 		}
