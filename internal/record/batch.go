@@ -5,6 +5,7 @@ package record
 import (
 	"math/bits"
 	"slices"
+	"strings"
 
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
@@ -99,6 +100,7 @@ func (b *Batch) Subject(code string) SubjectID {
 	if b.subjects == nil {
 		b.subjects = map[string]SubjectID{}
 	}
+	code = strings.Clone(code) // it may be a slice of a reader's large buffer
 	folded := words.Fold(code)
 	id, ok := b.subjects[folded]
 	if !ok {
@@ -139,6 +141,7 @@ func (b *Batch) Account(account Account) int32 {
 		if b.chart == nil {
 			b.chart = map[Account]int32{}
 		}
+		account = Account{strings.Clone(account.Code), strings.Clone(account.Label)}
 		id = int32(len(b.Chart))
 		b.Chart = append(b.Chart, account)
 		b.chart[account] = id

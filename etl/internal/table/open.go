@@ -1,0 +1,212 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/zip"
+)
+
+// File is a source file, opened.
+type File struct {
+	Tables []*Table // members in the order of their names, sheets in the workbook's
+	// Skipped lists the members of a ZIP that are plainly not data.
+	Skipped []*NotData
+}
+
+// NotData is the error for a file that is plainly no table, such as a PDF.
+type NotData struct {
+	File, Member string
+	What         string // such as "a PDF"
+}
+
+func (e *NotData) Error() string {
+	return fmt.Sprintf("%s is %s, not a table; load CSV files, Excel workbooks, or ZIPs of them", describe(e.File, e.Member), e.What)
+}
+
+// Open finds the tables in a file, by its bytes and not by its name. The
+// encoding, if it is not empty, is that of text files without a byte-order mark.
+func Open(ctx context.Context, name string, content io.ReaderAt, size int64, encoding string) (*File, error) {
+	if err := CheckSize(name, size); err != nil {
+		return nil, err
+	}
+	o := &opener{ctx: ctx, name: name, encoding: encoding}
+	err := o.open(blob{size: size, content: content, open: func() (io.ReadCloser, error) {
+		return io.NopCloser(io.NewSectionReader(content, 0, size)), nil
+	}})
+	return &o.file, err
+}
+
+// CheckSize refuses a file that is past the limit on size.
+func CheckSize(name string, size int64) error {
+	if size > maxFileSize {
+		return fmt.Errorf("%s is larger than the limit of %d GB; split it into several files", name, maxFileSize>>30)
+	}
+	return nil
+}
+
+// opener gathers the tables of one file, and counts what they cost against the limits.
+type opener struct {
+	ctx            context.Context
+	name, encoding string
+	file           File
+	unpacked, held uint64
+	members        int
+}
+
+// blob is a file, or a member of a ZIP.
+type blob struct {
+	member  string
+	depth   int
+	size    int64
+	open    func() (io.ReadCloser, error)
+	content io.ReaderAt // nil for a member, which can only be streamed
+}
+
+func (o *opener) refuse(b blob, format string, args ...any) error {
+	return fmt.Errorf("%s %w", describe(o.name, b.member), fmt.Errorf(format, args...))
+}
+
+func (o *opener) damaged(b blob, err error) error {
+	return o.refuse(b, "is damaged or incomplete (%w); download or save it again", err)
+}
+
+func (o *opener) notData(b blob, what string) error {
+	return &NotData{File: o.name, Member: b.member, What: what}
+}
+
+func (o *opener) open(b blob) error {
+	if err := o.ctx.Err(); err != nil {
+		return err
+	}
+	start, err := b.read(1024)
+	switch {
+	case err != nil:
+		return o.damaged(b, err)
+	case bytes.HasPrefix(start, []byte("PK\x03\x04")), bytes.HasPrefix(start, []byte("PK\x05\x06")):
+		return o.openZIP(b)
+	case bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")):
+		return o.openCompound(b)
+	}
+	if err := o.checkText(b, start); err != nil {
+		return err
+	}
+	o.file.Tables = append(o.file.Tables, &Table{File: o.name, Member: b.member, text: b.open, start: start, dialect: Dialect{Encoding: o.encoding}})
+	return nil
+}
+
+// read returns the first bytes of a blob.
+func (b blob) read(limit int64) ([]byte, error) {
+	stream, err := b.open()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = stream.Close() }()
+	// Reading on to the end is what has a ZIP check a member's checksum.
+	content := bytes.NewBuffer(make([]byte, 0, min(limit, b.size)+bytes.MinRead))
+	_, err = content.ReadFrom(io.LimitReader(stream, limit))
+	return content.Bytes(), err
+}
+
+// hold returns all the bytes of a blob.
+func (o *opener) hold(b blob) ([]byte, error) {
+	if err := o.reserve(b, uint64(b.size)); err != nil {
+		return nil, err
+	}
+	content, err := b.read(b.size + 1)
+	if err != nil {
+		return nil, o.damaged(b, err)
+	}
+	return content, nil
+}
+
+func (o *opener) reserve(b blob, size uint64) error {
+	if o.held += size; o.held > maxHeld {
+		return o.refuse(b, "is past the limit of %d MB on what is unpacked in memory; unpack the ZIP, or save the workbook as CSV", maxHeld>>20)
+	}
+	return nil
+}
+
+func (o *opener) count(b blob, members int) error {
+	if o.members += members; o.members > maxMembers {
+		return o.refuse(b, "has more than the limit of %d members and sheets; split it", maxMembers)
+	}
+	return nil
+}
+
+func (o *opener) openZIP(b blob) error {
+	if b.content == nil {
+		content, err := o.hold(b)
+		if err != nil {
+			return err
+		}
+		b.content = bytes.NewReader(content)
+	}
+	// A member's name is only ever a label, so one that climbs out of its folder does no harm.
+	archive, err := zip.NewReader(b.content, b.size)
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return o.damaged(b, err)
+	}
+	if err := o.count(b, len(archive.File)); err != nil {
+		return err
+	}
+	members := map[string]*zip.File{}
+	for _, member := range archive.File {
+		// The reader fails on a member that is longer than it declares.
+		if o.unpacked += min(member.UncompressedSize64, maxUnpacked+1); o.unpacked > maxUnpacked {
+			return o.refuse(b, "unpacks to more than the limit of %d GB; split it into several files", maxUnpacked>>30)
+		}
+		if member.Flags&1 != 0 {
+			return o.refuse(b, "is protected by a password; unpack it, and load the files in it")
+		}
+		members[strings.ToLower(memberName(member))] = member
+	}
+	switch {
+	case members["xl/workbook.xml"] != nil:
+		return o.openXLSX(b, members)
+	case members["xl/workbook.bin"] != nil:
+		return o.refuse(b, "is a binary workbook (.xlsb); save it as .xlsx")
+	case members["mimetype"] != nil && members["content.xml"] != nil && o.extension(b) != ".odt" && o.extension(b) != ".odp":
+		return o.refuse(b, "is an OpenDocument file; save it as .xlsx or CSV")
+	case members["word/document.xml"] != nil, members["ppt/presentation.xml"] != nil, members["content.xml"] != nil && members["mimetype"] != nil:
+		return o.notData(b, "a document")
+	case members["[content_types].xml"] != nil:
+		return o.damaged(b, errors.New("the list of sheets is missing"))
+	case b.depth == maxDepth:
+		return o.refuse(b, "is past the limit of %d ZIPs within one another; unpack the outer ones", maxDepth)
+	}
+	return o.openMembers(b, archive.File)
+}
+
+func (o *opener) openMembers(parent blob, members []*zip.File) error {
+	members = slices.Clone(members)
+	slices.SortStableFunc(members, func(a, b *zip.File) int { return strings.Compare(memberName(a), memberName(b)) })
+	for _, member := range members {
+		name := memberName(member)
+		if strings.HasSuffix(name, "/") || strings.HasPrefix(name, "__MACOSX/") {
+			continue
+		}
+		b := blob{member: name, depth: parent.depth + 1, size: int64(member.UncompressedSize64), open: member.Open}
+		if parent.member != "" {
+			b.member = parent.member + "/" + name
+		}
+		var err error
+		if what := NotDataByName(path.Base(name)); what != "" {
+			err = o.notData(b, what)
+		} else {
+			err = o.open(b)
+		}
+		if skipped, ok := errors.AsType[*NotData](err); ok {
+			o.file.Skipped = append(o.file.Skipped, skipped)
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+// Package table opens a source file, whatever its name says it is, as tables
+// of raw cells: a text file, the sheets of a workbook, the members of a ZIP.
+package table
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"path"
+	"slices"
+	"strings"
+
+	"atalaya/etl/internal/cell"
+	"atalaya/internal/record"
+)
+
+// Table is a text file or a sheet. Its rows can be read any number of times,
+// by one goroutine at a time.
+type Table struct {
+	File   string // the source file, as messages name it
+	Member string // its path within the ZIP, through any inner ZIPs; or empty
+	Sheet  string // empty for a text file
+	Hidden bool   // the workbook hides the sheet
+
+	text    func() (io.ReadCloser, error) // the bytes of a text file
+	start   []byte                        // the first of them
+	dialect Dialect
+	sheet   func(context.Context, func(Row) bool) error // the rows of a sheet
+	head    []Row
+}
+
+// Dialect says how a text file is written. An empty field is detected.
+type Dialect struct {
+	Separator byte
+	Encoding  string
+	NoQuotes  bool // a quotation mark is a character like any other
+}
+
+// Row is a row that has something in it. Blank rows are left out.
+type Row struct {
+	Number int         // from 1, as an editor or a spreadsheet shows it
+	Cells  []cell.Cell // from column A; reused for the next row
+	// Guessed says that the line was not UTF-8, and was taken for Windows-1252.
+	Guessed bool
+}
+
+// At returns the cell at an index from 0, or an empty one beyond the row's end.
+func (r Row) At(column int) cell.Cell {
+	if uint(column) >= uint(len(r.Cells)) {
+		return cell.Cell{}
+	}
+	return r.Cells[column]
+}
+
+// Clone returns a row that stays valid when the next is read.
+func (r Row) Clone() Row {
+	r.Cells = slices.Clone(r.Cells)
+	return r
+}
+
+// IsText reports whether the table is a text file, as against a sheet.
+func (t *Table) IsText() bool { return t.text != nil }
+
+// Name returns the name, without folders, of the innermost file that holds the table.
+func (t *Table) Name() string {
+	if t.Member != "" {
+		return path.Base(t.Member)
+	}
+	return path.Base(strings.ReplaceAll(t.File, `\`, "/"))
+}
+
+// With returns the table read in another dialect. An encoding that the user
+// gave stays. It makes no difference to a sheet.
+func (t *Table) With(dialect Dialect) *Table {
+	if !t.IsText() {
+		return t
+	}
+	if t.dialect.Encoding != "" {
+		dialect.Encoding = t.dialect.Encoding
+	}
+	other := *t
+	other.dialect, other.head = dialect, nil
+	return &other
+}
+
+// Rows streams the rows. An error, which names its place, ends them.
+func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		read := t.sheet
+		if t.IsText() {
+			read = t.readText
+		}
+		if err := read(ctx, func(row Row) bool { return yield(row, nil) }); err != nil {
+			yield(Row{}, err)
+		}
+	}
+}
+
+// HeadRows is how many rows Head returns at most.
+const HeadRows = 50
+
+// Head returns the first rows, and remembers them. On an error it returns the rows before it too.
+func (t *Table) Head(ctx context.Context) ([]Row, error) {
+	if t.head != nil {
+		return t.head, nil
+	}
+	head := []Row{}
+	for row, err := range t.Rows(ctx) {
+		if err != nil {
+			return head, err
+		}
+		if head = append(head, row.Clone()); len(head) == HeadRows {
+			break
+		}
+	}
+	t.head = head
+	return head, nil
+}
+
+// String names the table for a message: `2024.zip, member march.xlsx, sheet "Balance"`.
+func (t *Table) String() string {
+	name := describe(t.File, t.Member)
+	if t.Sheet != "" {
+		name += ", sheet " + cell.Quote(t.Sheet)
+	}
+	return name
+}
+
+func describe(file, member string) string {
+	if member == "" {
+		return file
+	}
+	return file + ", member " + strings.Trim(fmt.Sprintf("%q", member), `"`)
+}
+
+// Position names a cell within the table, by its row's Number and its index
+// from 0. A column of -1 names the whole row.
+func (t *Table) Position(row, column int) string {
+	name := record.Place{Row: uint32(row), Column: uint16(column + 1)}.Cell()
+	switch {
+	case t.IsText() && column < 0:
+		return "line " + name
+	case t.IsText():
+		return fmt.Sprintf("line %d, column %s", row, strings.TrimRight(name, "0123456789"))
+	case column < 0:
+		return "row " + name
+	}
+	return "cell " + name
+}
+
+// Locate names the table and a Position in it. A row of 0 names the table alone.
+func (t *Table) Locate(row, column int) string {
+	if row == 0 {
+		return t.String()
+	}
+	return t.String() + ", " + t.Position(row, column)
+}
