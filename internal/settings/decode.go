@@ -159,13 +159,11 @@ func (d decoder) unknown(key string, value any) error {
 		key = join(key, slices.Min(slices.Collect(maps.Keys(inner))))
 	}
 	hint := words.Suggest(key, d.known)
-	if _, likely := words.Nearest(key, d.known); !likely {
-		// The name may be right and its section missing or wrong.
-		name := key[strings.LastIndex(key, ".")+1:]
-		homes := slices.DeleteFunc(slices.Clone(d.known), func(k string) bool { return !strings.HasSuffix("."+k, "."+name) })
-		if len(homes) > 0 {
-			hint = "did you mean " + strings.Join(homes, " or ") + "?"
-		}
+	// The name may be right, and its section missing or wrong.
+	name := key[strings.LastIndex(key, ".")+1:]
+	homes := slices.DeleteFunc(slices.Clone(d.known), func(k string) bool { return !strings.HasSuffix("."+k, "."+name) })
+	if nearest, likely := words.Nearest(key, d.known); len(homes) > 0 && (!likely || !slices.Contains(homes, nearest)) {
+		hint = "did you mean " + strings.Join(homes, " or ") + "?"
 	}
 	return fmt.Errorf("unknown setting %s; %s", key, hint)
 }

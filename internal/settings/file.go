@@ -18,6 +18,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding/charmap"
@@ -74,6 +75,9 @@ func (f *File) Set(assignment string) error {
 	key, text, ok := strings.Cut(assignment, "=")
 	if !ok {
 		return fmt.Errorf("--set %s: write it as key=value, such as ieb.reference_count=2", assignment)
+	}
+	if !utf8.ValidString(text) {
+		return fmt.Errorf("--set %s: the value is not UTF-8 text; put it in the settings file instead", key)
 	}
 	value := typed{text: strings.TrimSpace(text)}
 	var parsed table
@@ -136,7 +140,7 @@ func ReadText(path string) (string, error) {
 		return "", err
 	}
 	fallback := unicode.UTF8
-	if strings.ToValidUTF8(string(raw), "") != string(raw) {
+	if !utf8.Valid(raw) {
 		fallback = charmap.Windows1252
 	}
 	text, _, err := transform.String(unicode.BOMOverride(fallback.NewDecoder()), string(raw))

@@ -9,9 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"atalaya/analytics/internal/analysis"
+	"atalaya/analytics/internal/stats"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
@@ -120,7 +119,7 @@ func rankByVolatility(statements []statement, from, to calendar.Date, out *resul
 		}
 		for bank, percents := range changes {
 			if len(percents) == len(dates) {
-				volatility[bank] += stat.StdDev(percents, nil)
+				volatility[bank] += stats.StdDev(percents)
 				measured[bank]++
 			}
 		}

@@ -54,3 +54,17 @@ func TestRatiosWorkedByHand(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+// Annex 1 of the Guatemalan paper prints 1.28 months from weights that add up to 0.908; ours add up to 1.
+func TestLiabilityDurationOfGuatemalaIn2004(t *testing.T) {
+	w := testkit.Warehouse(t)
+	new(testkit.Load).Put("A", "2004-12-31", testkit.Items{
+		catalog.DemandDeposits: 24000335.35, catalog.SavingsDeposits: 15420756.95, catalog.TimeDeposits: 15949706.35,
+		catalog.Deposits: 58190302.35 - 2458339.70, catalog.DebtSecurities: 2458339.70,
+	}).Into(t, w)
+	_, err := analytics.Run(t.Context(), w, analytics.Options{Only: []string{"ratios"}})
+	testkit.Must(t, err)
+	if got := 0.908 * testkit.Indicator(t, w, "liability_duration", "A", "2004-12-31"); math.Abs(got-1.28) > 0.01 {
+		t.Errorf("with the paper's weights the duration is %v, want 1.28", got)
+	}
+}

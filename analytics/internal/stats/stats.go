@@ -27,6 +27,25 @@ func Median(values []float64) float64 {
 	return Quantile(sorted, 0.5)
 }
 
+// Mean returns the mean, added in order. gonum's adds in an order that depends
+// on where the slice lies in memory, and so can differ in its last bit.
+func Mean(values []float64) float64 {
+	sum := 0.0
+	for _, x := range values {
+		sum += x
+	}
+	return sum / float64(len(values))
+}
+
+// StdDev returns the standard deviation with divisor n - 1.
+func StdDev(values []float64) float64 {
+	mean, squares := Mean(values), 0.0
+	for _, x := range values {
+		squares += (x - mean) * (x - mean)
+	}
+	return math.Sqrt(squares / float64(len(values)-1))
+}
+
 // NormalCDF is the standard normal distribution function, accurate far into the lower tail.
 func NormalCDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
 
