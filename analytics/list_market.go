@@ -1,5 +1,11 @@
 package analytics
 
-import "atalaya/analytics/internal/analysis"
+import (
+	"atalaya/analytics/internal/analysis"
+	"atalaya/analytics/internal/iis"
+	"atalaya/analytics/internal/merton"
+)
 
-func marketAnalyses() []analysis.Analysis { return nil }
+func marketAnalyses() []analysis.Analysis {
+	return []analysis.Analysis{iis.Spec.New(), merton.Spec.New()}
+}

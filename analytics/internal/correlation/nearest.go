@@ -98,7 +98,7 @@ func project(a *mat.SymDense, shift []float64) (projection, error) {
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
-	p := projection{shift: shift, root: mat.DenseCopyOf(vectors.Slice(0, n, first, n)), residual: make([]float64, n), objective: -floats.Sum(shift)}
+	p := projection{shift: shift, root: mat.DenseCopyOf(vectors.Slice(0, n, first, n)), residual: make([]float64, n)}
 	scales := values[first:]
 	for k, value := range scales {
 		value = max(value, 0)
@@ -109,6 +109,7 @@ func project(a *mat.SymDense, shift []float64) (projection, error) {
 		row := p.root.RawRowView(i)
 		floats.Mul(row, scales)
 		p.residual[i] = 1 - floats.Dot(row, row)
+		p.objective -= shift[i]
 	}
 	return p, nil
 }
