@@ -47,7 +47,7 @@ func (c tableColumn) width() int { return max(c.text, c.whole+c.fraction) }
 
 func (w *tableWriter) Header(columns []string) error {
 	for _, name := range columns {
-		name = printable(name)
+		name = Printable(name)
 		w.columns = append(w.columns, tableColumn{name: name, text: displayWidth(name)})
 	}
 	return nil
@@ -130,7 +130,7 @@ func (w *tableWriter) cell(value any) tableCell {
 		}
 		return tableCell{text: text, fraction: fraction}
 	}
-	return tableCell{text: printable(exact(value)), fraction: -1}
+	return tableCell{text: Printable(exact(value)), fraction: -1}
 }
 
 func rounded(x float64) string {
@@ -152,8 +152,8 @@ func rounded(x float64) string {
 	return strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 }
 
-// printable spells out line breaks, and the characters by which text could command a terminal.
-func printable(text string) string {
+// Printable spells out line breaks, and the characters by which text could command a terminal.
+func Printable(text string) string {
 	hidden := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
 	if !strings.ContainsFunc(text, hidden) {
 		return text
