@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func toolCommands(g *globals) []*cobra.Command { return []*cobra.Command{sqlCommand(g)} }
+func toolCommands(g *globals) []*cobra.Command {
+	return []*cobra.Command{initCommand(g), checkCommand(g), sqlCommand(g)}
+}
