@@ -25,7 +25,7 @@ const (
 // noticeName is the file that tells the story, and marks a folder as the demo's.
 const noticeName = "SYNTHETIC.txt"
 
-//go:embed notice.txt
+//go:embed story.txt
 var notice []byte
 
 func generate() ([]file, error) {
