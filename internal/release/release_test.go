@@ -45,7 +45,7 @@ func TestEveryModuleInTheProgramHasItsNotice(t *testing.T) {
 		t.Skip(err)
 	}
 	testkit.Must(t, err)
-	for _, work := range []string{"Go: LICENSE", "modernc.org/sqlite v", "gonum.org/v1/gonum v", "Apache License"} {
+	for _, work := range []string{"Go: LICENSE", "modernc.org/sqlite v", "github.com/spf13/cobra v", "Apache License"} {
 		if !bytes.Contains(notices, []byte(work)) {
 			t.Errorf("the notices lack %q", work)
 		}
