@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"atalaya/analytics/internal/stats"
 	model "atalaya/analytics/merton"
 	"atalaya/internal/calendar"
 	"atalaya/internal/result"
@@ -115,26 +116,12 @@ func (d *day) measureVolatility(f *firm, s Settings) error {
 	case span < expected/2-holidays:
 		d.caution = "prices are more frequent than merton.periods_per_year says, which understates the volatility"
 	}
-	d.equityVol = deviation(source.returns[end-1-window:end-1]) * math.Sqrt(s.PeriodsPerYear)
+	d.equityVol = stats.StdDev(source.returns[end-1-window:end-1]) * math.Sqrt(s.PeriodsPerYear)
 	// A count of shares may change while their price stands still.
-	if d.equityVol < 1e-10 || source == &f.values && d.prices > window && deviation(f.prices.returns[d.prices-1-window:d.prices-1]) == 0 {
+	if d.equityVol < 1e-10 || source == &f.values && d.prices > window && stats.StdDev(f.prices.returns[d.prices-1-window:d.prices-1]) == 0 {
 		return errNoMovement
 	}
 	return nil
-}
-
-// deviation is the sample standard deviation. gonum's adds in an order that
-// depends on where the slice lies in memory, which would reach the last bit.
-func deviation(values []float64) float64 {
-	var sum, squares float64
-	for _, value := range values {
-		sum += value
-	}
-	mean := sum / float64(len(values))
-	for _, value := range values {
-		squares += (value - mean) * (value - mean)
-	}
-	return math.Sqrt(squares / float64(len(values)-1))
 }
 
 func (d day) record(out *result.Table, entity string) {
