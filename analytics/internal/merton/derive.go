@@ -34,7 +34,7 @@ func (e explainer) rate() result.Input {
 }
 
 func derive(s Settings, key result.Key) result.Derivation {
-	if key.Entity == catalog.System {
+	if _, ok := systemFormulas[key.Indicator]; ok && (key.Entity == catalog.System || key.Indicator != dd && key.Indicator != assetCover) {
 		return deriveSystem(s, key)
 	}
 	e := explainer{key}
