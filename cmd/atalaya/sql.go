@@ -46,7 +46,7 @@ The views:
   revisions, loads, runs, analyses, indicators, estimates, latest_indicators,
   latest_estimates, indicator_catalog, item_catalog
 
-A table rounds numbers for reading; the other formats keep every digit.`,
+A table rounds numbers for reading; csv and json keep every digit.`,
 		Example: `  atalaya sql "SELECT * FROM entities"
   atalaya sql "SELECT date, npl FROM bank_statements WHERE entity = :bank" -p bank=001
   atalaya sql "SELECT * FROM latest_indicators WHERE entity = 'SYSTEM'" -o system.xlsx

@@ -62,7 +62,7 @@ func Tables(sections []settings.Section) [][]settings.Entry {
 }
 
 func writeEntry(text *strings.Builder, entry settings.Entry) {
-	text.WriteString("\n" + comment(describe(entry)))
+	text.WriteString("\n" + comment(Describe(entry)))
 	switch {
 	case entry.Key() == "source.path":
 		fmt.Fprintf(text, "path = '%s'\n", InputFolder)
@@ -78,14 +78,15 @@ func writeRepeating(text *strings.Builder, table []settings.Entry) {
 	text.WriteString("\n")
 	var pairs []string
 	for _, entry := range table {
-		text.WriteString(comment(entry.Name + ": " + describe(entry)))
+		text.WriteString(comment(entry.Name + ": " + Describe(entry)))
 		pairs = append(pairs, entry.Name+" = "+entry.Example)
 	}
 	path := strings.Split(table[0].Table, ".")
 	fmt.Fprintf(text, "# %s = [{ %s }]  # an example\n", path[len(path)-1], strings.Join(pairs, ", "))
 }
 
-func describe(entry settings.Entry) string {
+// Describe gives the meaning of a setting, and the values that it allows.
+func Describe(entry settings.Entry) string {
 	if entry.Allowed == "" {
 		return entry.Doc
 	}
