@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func loadCommands(*globals) []*cobra.Command { return nil }
+func loadCommands(g *globals) []*cobra.Command { return []*cobra.Command{loadCommand(g)} }

@@ -149,6 +149,35 @@ func (b *Batch) Account(account Account) int32 {
 	return id
 }
 
+// DropUnusedSubjects removes the subjects of which the batch says nothing, and
+// renumbers the rest. Nothing can be added to the batch afterwards.
+func (b *Batch) DropUnusedSubjects() {
+	b.subjects, b.statements, b.last = nil, nil, nil
+	references := func(visit func(*SubjectID)) {
+		for _, s := range b.Statements {
+			visit(&s.Subject)
+		}
+		for i := range b.Events {
+			visit(&b.Events[i].Subject)
+		}
+		for i := range b.Aliases {
+			visit(&b.Aliases[i].Alias)
+			visit(&b.Aliases[i].Subject)
+		}
+	}
+	used := make([]bool, len(b.Subjects))
+	references(func(id *SubjectID) { used[*id] = true })
+	renumbered := make([]SubjectID, len(b.Subjects))
+	kept := b.Subjects[:0]
+	for id, s := range b.Subjects {
+		if used[id] || s.Declared != nil {
+			renumbered[id], kept = SubjectID(len(kept)), append(kept, s)
+		}
+	}
+	b.Subjects = kept
+	references(func(id *SubjectID) { *id = renumbered[*id] })
+}
+
 // FigureCount returns the number of item values in the batch.
 func (b *Batch) FigureCount() int {
 	n := 0
@@ -187,6 +216,18 @@ func (s *Statement) PutSum(item catalog.Item, figure Figure, terms []Term) (earl
 		s.Terms[item] = terms
 	}
 	return s.Put(item, figure)
+}
+
+// PutLine adds a line, keeping the lines in the order of the chart. If the
+// account already has one, that one stays, and PutLine returns it with whether
+// the two values conflict.
+func (s *Statement) PutLine(line Line) (earlier Line, conflict bool) {
+	at, found := slices.BinarySearchFunc(s.Lines, line.Account, func(l Line, account int32) int { return int(l.Account - account) })
+	if found {
+		return s.Lines[at], s.Lines[at].Value != line.Value
+	}
+	s.Lines = slices.Insert(s.Lines, at, line)
+	return Line{}, false
 }
 
 func (s *Statement) position(item catalog.Item) int {

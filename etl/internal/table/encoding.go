@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -90,3 +91,10 @@ func fromWindows1252(text string) string {
 	}
 	return b.String()
 }
+
+// garbled matches what the accented letters of the DOS and Macintosh code pages
+// become in Windows-1252: symbols and rare letters, next to ordinary letters.
+var garbled = regexp.MustCompile(`[\x{80}-\x{9f}\x{fffd}]|\pL[‚ƒ„†‡ˆ‰‹Œ˜›œŸ¢£¤¥¦¨¬¯µ¶¸Æ]|[‚ƒ„†‡ˆ‰‹Œ˜›Ÿ¢¤¦¨¬¯¶¸]\pL|\pL[¡§]\pL|\p{Ll}[ŽŠ]|\p{Ll}[–—]\p{Ll}|\p{Ll}{2}’[^\Ws]`)
+
+// Garbled reports whether a text that was taken for Windows-1252 shows that it is not.
+func Garbled(text string) bool { return garbled.MatchString(text) }

@@ -33,22 +33,22 @@ func (e *NotData) Error() string {
 // Open finds the tables in a file, by its bytes and not by its name. The
 // encoding, if it is not empty, is that of text files without a byte-order mark.
 func Open(ctx context.Context, name string, content io.ReaderAt, size int64, encoding string) (*File, error) {
-	if err := CheckSize(name, size); err != nil {
-		return nil, err
-	}
 	o := &opener{ctx: ctx, name: name, encoding: encoding}
-	err := o.open(blob{size: size, content: content, open: func() (io.ReadCloser, error) {
-		return io.NopCloser(io.NewSectionReader(content, 0, size)), nil
-	}})
+	err := o.open(wholeFile(content, size))
 	return &o.file, err
 }
 
-// CheckSize refuses a file that is past the limit on size.
-func CheckSize(name string, size int64) error {
-	if size > maxFileSize {
-		return fmt.Errorf("%s is larger than the limit of %d GB; split it into several files", name, maxFileSize>>30)
-	}
-	return nil
+// Screen is the part of Open that needs only a file's size and first bytes. It
+// reports whether the file is a ZIP or a workbook, as against text.
+func Screen(name string, content io.ReaderAt, size int64) (packed bool, err error) {
+	start, err := (&opener{name: name}).screen(wholeFile(content, size))
+	return isZIP(start) || isCompound(start), err
+}
+
+func wholeFile(content io.ReaderAt, size int64) blob {
+	return blob{size: size, content: content, open: func() (io.ReadCloser, error) {
+		return io.NopCloser(io.NewSectionReader(content, 0, size)), nil
+	}}
 }
 
 // opener gathers the tables of one file, and counts what they cost against the limits.
@@ -85,17 +85,14 @@ func (o *opener) open(b blob) error {
 	if err := o.ctx.Err(); err != nil {
 		return err
 	}
-	start, err := b.read(1024)
+	start, err := o.screen(b)
 	switch {
 	case err != nil:
-		return o.damaged(b, err)
-	case bytes.HasPrefix(start, []byte("PK\x03\x04")), bytes.HasPrefix(start, []byte("PK\x05\x06")):
-		return o.openZIP(b)
-	case bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")):
-		return o.openCompound(b)
-	}
-	if err := o.checkText(b, start); err != nil {
 		return err
+	case isZIP(start):
+		return o.openZIP(b)
+	case isCompound(start):
+		return o.openCompound(b)
 	}
 	o.file.Tables = append(o.file.Tables, &Table{File: o.name, Member: b.member, text: b.open, start: start, dialect: Dialect{Encoding: o.encoding}})
 	return nil

@@ -55,6 +55,28 @@ var signatures = []struct {
 
 var markup = regexp.MustCompile(`(?i)^(?:\x{feff})?\s*<(?:\?xml|!doctype|html|head|body|table|meta|div|style|!--)`)
 
+func isZIP(start []byte) bool {
+	return bytes.HasPrefix(start, []byte("PK\x03\x04")) || bytes.HasPrefix(start, []byte("PK\x05\x06"))
+}
+
+func isCompound(start []byte) bool { return bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")) }
+
+// screen returns the first bytes of a blob, if they may be those of a table and it is not too large.
+func (o *opener) screen(b blob) ([]byte, error) {
+	start, err := b.read(1024)
+	switch {
+	case err != nil:
+		return nil, o.damaged(b, err)
+	case !isZIP(start) && !isCompound(start):
+		err = o.checkText(b, start)
+	}
+	// A film in a folder is passed over whatever its size.
+	if b.size > maxFileSize && (err == nil || NamedAsData(o.name)) {
+		return nil, o.refuse(b, "is larger than the limit of %d GB; split it into several files", maxFileSize>>30)
+	}
+	return start, err
+}
+
 // checkText refuses a file that is neither a ZIP nor a workbook, unless it is text.
 func (o *opener) checkText(b blob, start []byte) error {
 	for _, signature := range signatures {

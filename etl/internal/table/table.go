@@ -9,6 +9,7 @@ import (
 	"iter"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"atalaya/etl/internal/cell"
@@ -23,9 +24,10 @@ type Table struct {
 	Sheet  string // empty for a text file
 	Hidden bool   // the workbook hides the sheet
 
-	text    func() (io.ReadCloser, error) // the bytes of a text file
-	start   []byte                        // the first of them
-	dialect Dialect
+	text    func() (io.ReadCloser, error)               // the bytes of a text file
+	start   []byte                                      // the first of them
+	dialect Dialect                                     // as it was asked for
+	seen    Dialect                                     // as it was found
 	sheet   func(context.Context, func(Row) bool) error // the rows of a sheet
 	head    []Row
 }
@@ -119,34 +121,50 @@ func (t *Table) Head(ctx context.Context) ([]Row, error) {
 }
 
 // String names the table for a message: `2024.zip, member march.xlsx, sheet "Balance"`.
-func (t *Table) String() string {
-	name := describe(t.File, t.Member)
+func (t *Table) String() string { return strings.TrimSuffix(t.File+", "+t.Within(), ", ") }
+
+// Within names the table within its file. It is empty for a text file that is in no ZIP.
+func (t *Table) Within() string {
+	name := describe("", t.Member)
 	if t.Sheet != "" {
 		name += ", sheet " + cell.Quote(t.Sheet)
 	}
-	return name
+	return strings.TrimPrefix(name, ", ")
 }
 
 func describe(file, member string) string {
 	if member == "" {
 		return file
 	}
-	return file + ", member " + strings.Trim(fmt.Sprintf("%q", member), `"`)
+	// Quoting keeps control characters in a name from reaching the terminal.
+	return file + ", member " + strings.Trim(strconv.Quote(member), `"`)
+}
+
+// Describe says how the text that has been read was written. It says nothing of a sheet.
+func (t *Table) Describe() []string {
+	if !t.IsText() {
+		return nil
+	}
+	return []string{t.seen.Encoding, fmt.Sprintf("separator %q", string(t.seen.Separator))}
+}
+
+// ColumnName returns the letters of a column, by its index from 0.
+func ColumnName(column int) string {
+	return strings.TrimSuffix(record.Place{Column: uint16(column + 1)}.Cell(), "0")
 }
 
 // Position names a cell within the table, by its row's Number and its index
 // from 0. A column of -1 names the whole row.
 func (t *Table) Position(row, column int) string {
-	name := record.Place{Row: uint32(row), Column: uint16(column + 1)}.Cell()
 	switch {
 	case t.IsText() && column < 0:
-		return "line " + name
+		return fmt.Sprintf("line %d", row)
 	case t.IsText():
-		return fmt.Sprintf("line %d, column %s", row, strings.TrimRight(name, "0123456789"))
+		return fmt.Sprintf("line %d, column %s", row, ColumnName(column))
 	case column < 0:
-		return "row " + name
+		return fmt.Sprintf("row %d", row)
 	}
-	return "cell " + name
+	return fmt.Sprintf("cell %s%d", ColumnName(column), row)
 }
 
 // Locate names the table and a Position in it. A row of 0 names the table alone.

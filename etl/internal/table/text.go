@@ -55,6 +55,9 @@ func (t *Table) readText(ctx context.Context, yield func(Row) bool) error {
 			t.chooseSeparator(&s)
 		}
 		for s.next() {
+			if s.row.Guessed {
+				t.seen.Encoding = "Windows-1252"
+			}
 			if !yield(s.row) {
 				return nil
 			}
@@ -78,10 +81,11 @@ func (t *Table) decode(file io.Reader, s *splitter) (io.Reader, error) {
 			return nil, err
 		}
 	}
-	s.guess = found == nil
+	s.guess, t.seen.Encoding = found == nil, "UTF-8"
 	if found == nil || found == unicode.UTF8 {
 		return file, nil
 	}
+	t.seen.Encoding, _, _ = strings.Cut(fmt.Sprint(found), " (")
 	return found.NewDecoder().Reader(file), nil
 }
 
@@ -101,6 +105,7 @@ func (t *Table) chooseSeparator(s *splitter) {
 		separator = likelySeparator(s.text)
 	}
 	s.separate(separator)
+	t.seen.Separator = separator
 }
 
 // likelySeparator returns the first separator that is found in most rows.
