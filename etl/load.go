@@ -87,10 +87,11 @@ func (l *loader) find(ctx context.Context, sources []Source, warehouse string) e
 // passOver reports whether an error only says that a file which the user did not name is not data.
 func (l *loader) passOver(in *input, err error) bool {
 	notData, ok := errors.AsType[*table.NotData](err)
-	if ok && !in.named {
-		l.report.passOver(in.path, notData.What)
+	if _, shipped := errors.AsType[companion](err); !ok || in.named && !shipped {
+		return false
 	}
-	return ok && !in.named
+	l.report.passOver(in.path, notData.What)
+	return true
 }
 
 // load reads the files that are new and, unless a is nil, stores them in order.

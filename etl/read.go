@@ -122,11 +122,19 @@ func readPlain(ctx context.Context, r *reading.Reading, in *input, tables []*tab
 	return checkYield(r, in, outcome, len(tables))
 }
 
+// companion is the error for a file that a publisher ships beside its
+// statements. It is passed over even if it is named, as by a shell's wildcard.
+type companion struct{ *table.NotData }
+
+func (c companion) Unwrap() error { return c.NotData }
+
 func checkYield(r *reading.Reading, in *input, outcome plain.Outcome, tables int) error {
 	declares := slices.ContainsFunc(r.Batch.Subjects, func(s *record.Subject) bool { return s.Declared != nil })
 	switch {
 	case len(r.Batch.Statements) > 0 || len(r.Batch.Events) > 0 || declares || r.Faults.Err() != nil:
 		return nil
+	case r.Companion != "" && outcome.Rows == 0:
+		return companion{&table.NotData{File: in.path, What: r.Companion}}
 	case in.named, len(r.Profiles) > 0, outcome.Rows > 0:
 	case outcome.Headers > 0:
 		return &table.NotData{File: in.path, What: "a header without rows"}

@@ -3,6 +3,7 @@
 package cell
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,10 +33,18 @@ type Cell struct {
 	Value    float64
 	Kind     Kind
 	From1904 bool // the workbook counts days from 1904
+	// Indent counts the spaces before a text, and two for each level by which an .xlsx file indents it.
+	Indent uint8
 }
 
 // NewText returns a cell that holds text.
-func NewText(text string) Cell { return Cell{Text: Trim(text)} }
+func NewText(text string) Cell {
+	c := Cell{Text: Trim(text)}
+	if c.Text != "" && len(c.Text) < len(text) {
+		c.Indent = uint8(min(utf8.RuneCountInString(text[:strings.Index(text, c.Text)]), math.MaxUint8))
+	}
+	return c
+}
 
 // IsNumeric reports whether a workbook stored the cell as a number that is not a date.
 func (c Cell) IsNumeric() bool { return c.Kind == Number || c.Kind == Percent }

@@ -20,6 +20,9 @@ type Reading struct {
 	Notices  []string         // whole sentences without the file's name, so that those of many files can be merged
 	Layouts  []Layout         // for --dry-run
 	Profiles []record.Profile // those that read a table
+	// Companion says what the file is if a profile claimed it only to leave it
+	// out, such as "an unconsolidated statement, which profile cl-cmf leaves out".
+	Companion string
 
 	parsers map[string]*cell.Parser // by member
 	parts   map[record.Part]uint16

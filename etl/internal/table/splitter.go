@@ -78,6 +78,9 @@ func (s *splitter) split() (size, lines int, filled bool) {
 			end++
 		}
 		c := cell.Cell{Text: cell.Trim(text[at:end]), Kind: s.bare}
+		if len(c.Text) < end-at {
+			c.Indent = cell.NewText(text[at:end]).Indent
+		}
 		if s.quotes && c.Text != "" && (c.Text[0] == '"' || strings.HasPrefix(c.Text, `="`)) {
 			// ="001" is how a file makes Excel keep leading zeros.
 			open := at + strings.IndexByte(text[at:], '"')

@@ -78,13 +78,16 @@ func columnOf(reference string, next int) int {
 // readCell reads the element c that has just opened (ECMA-376 part 1, 18.3.1.4).
 func (w *workbook) readCell(x *xmlStream) cell.Cell {
 	kind := x.attribute("t")
-	style, _ := strconv.Atoi(x.attribute("s"))
+	var s style
+	if i, _ := strconv.Atoi(x.attribute("s")); i >= 0 && i < len(w.styles) {
+		s = w.styles[i]
+	}
 	var value string
 	var formula, saved bool
 	for x.next() && !x.closes("c") {
 		switch {
 		case x.opens("v"):
-			value, saved = cell.Trim(x.text("v")), true
+			value, saved = x.text("v"), true
 		case x.opens("is"):
 			value = x.richText("is")
 		case x.opens("f"):
@@ -97,7 +100,7 @@ func (w *workbook) readCell(x *xmlStream) cell.Cell {
 	case value == "" && formula && (kind != "str" || !saved):
 		return cell.Cell{Text: "=", Kind: cell.Uncalculated}
 	case value == "", kind == "str", kind == "inlineStr", kind == "d":
-		return cell.Cell{Text: value}
+		return s.text(value)
 	case kind == "e":
 		return cell.Cell{Text: value, Kind: cell.Error}
 	case kind == "b" && value == "0":
@@ -106,18 +109,20 @@ func (w *workbook) readCell(x *xmlStream) cell.Cell {
 		return cell.Cell{Text: "TRUE"}
 	case kind == "s":
 		if i, err := strconv.Atoi(value); err == nil && i >= 0 && i < len(w.texts) {
-			return cell.Cell{Text: w.texts[i]}
+			return s.text(w.texts[i])
 		}
 		x.err = errors.New("a cell refers to a text that is missing")
 		return cell.Cell{}
 	}
-	number, err := strconv.ParseFloat(value, 64)
+	number, err := strconv.ParseFloat(cell.Trim(value), 64)
 	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
-		return cell.Cell{Text: value}
+		return s.text(value)
 	}
-	var format cell.Format
-	if style >= 0 && style < len(w.formats) {
-		format = w.formats[style]
-	}
-	return format.Cell(number, w.from1904)
+	return s.format.Cell(number, w.from1904)
+}
+
+func (s style) text(text string) cell.Cell {
+	c := cell.NewText(text)
+	c.Indent = uint8(min(int(c.Indent)+2*max(s.indent, 0), math.MaxUint8))
+	return c
 }

@@ -17,8 +17,13 @@ import (
 // uncalculated formula, and whose other reader holds whole sheets in memory.
 type workbook struct {
 	from1904 bool
-	formats  []cell.Format // by style
-	texts    []string      // the shared strings
+	styles   []style
+	texts    []string // the shared strings
+}
+
+type style struct {
+	format cell.Format
+	indent int
 }
 
 func (o *opener) openXLSX(b blob, members map[string]*zip.File) error {
@@ -103,8 +108,11 @@ func (o *opener) unmarshal(b blob, member *zip.File, into any) error {
 
 func (o *opener) readStyles(b blob, member *zip.File, book *workbook) error {
 	type format struct {
-		ID   int    `xml:"numFmtId,attr"`
-		Code string `xml:"formatCode,attr"`
+		ID        int    `xml:"numFmtId,attr"`
+		Code      string `xml:"formatCode,attr"`
+		Alignment struct {
+			Indent int `xml:"indent,attr"`
+		} `xml:"alignment"`
 	}
 	var styles struct {
 		Formats []format `xml:"numFmts>numFmt"`
@@ -117,12 +125,12 @@ func (o *opener) readStyles(b blob, member *zip.File, book *workbook) error {
 	for _, f := range styles.Formats {
 		custom[f.ID] = cell.FormatOf(f.ID, f.Code)
 	}
-	for _, style := range styles.Styles {
-		f, ok := custom[style.ID]
+	for _, s := range styles.Styles {
+		f, ok := custom[s.ID]
 		if !ok {
-			f = cell.FormatOf(style.ID, "")
+			f = cell.FormatOf(s.ID, "")
 		}
-		book.formats = append(book.formats, f)
+		book.styles = append(book.styles, style{f, s.Alignment.Indent})
 	}
 	return nil
 }

@@ -11,8 +11,6 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/zip"
-
-	"atalaya/etl/internal/cell"
 )
 
 // xmlStream steps through a part of a workbook, in bounded memory.
@@ -132,5 +130,5 @@ func (x *xmlStream) richText(name string) string {
 			return fmt.Sprintf("%c", r)
 		})
 	}
-	return cell.Trim(text)
+	return text
 }
