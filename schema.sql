@@ -138,6 +138,13 @@ CREATE TABLE event_lines (
     PRIMARY KEY (load, subject, date, event)
 ) STRICT, WITHOUT ROWID;
 
+-- A seal is a JSON object, written last, that repeats the short fields of a load or a run and holds a SHA-256
+-- of each kind of its rows; store/seals.sql says which. "atalaya verify" works it out again and compares.
+CREATE TABLE load_seals (
+    load INTEGER PRIMARY KEY REFERENCES load_log,
+    seal TEXT NOT NULL
+) STRICT;
+
 -- The items, filled in from the program's catalog.
 CREATE TABLE items (
     item       TEXT PRIMARY KEY,
@@ -253,6 +260,12 @@ CREATE TABLE run_estimates (
     note      TEXT,
     PRIMARY KEY (run, model, entity, term)
 ) STRICT, WITHOUT ROWID;
+
+-- A run's seal holds the fingerprints of its loads' seals too.
+CREATE TABLE run_seals (
+    run  INTEGER PRIMARY KEY REFERENCES run_log,
+    seal TEXT NOT NULL
+) STRICT;
 
 ---------------------------------------------------------------------------------------------------------------
 -- Working views. A run's snapshot replaces those that say what is in scope, and reuses the rest unchanged.
@@ -606,3 +619,60 @@ CREATE TRIGGER run_values_no_update BEFORE UPDATE ON run_values BEGIN SELECT RAI
 CREATE TRIGGER run_values_no_delete BEFORE DELETE ON run_values BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
 CREATE TRIGGER run_estimates_no_update BEFORE UPDATE ON run_estimates BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
 CREATE TRIGGER run_estimates_no_delete BEFORE DELETE ON run_estimates BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_seals_no_update BEFORE UPDATE ON load_seals BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_seals_no_delete BEFORE DELETE ON load_seals BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_seals_no_update BEFORE UPDATE ON run_seals BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_seals_no_delete BEFORE DELETE ON run_seals BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER items_no_update BEFORE UPDATE ON items BEGIN SELECT RAISE(ABORT, 'the items never change'); END;
+CREATE TRIGGER items_no_delete BEFORE DELETE ON items BEGIN SELECT RAISE(ABORT, 'the items never change'); END;
+
+-- INSERT OR REPLACE deletes without firing the triggers above. These refuse it, and any addition to a load or
+-- a run that has its seal.
+
+CREATE TRIGGER sources_no_insert BEFORE INSERT ON sources WHEN EXISTS (SELECT 1 FROM sources WHERE (sha256, piece) = (NEW.sha256, NEW.piece))
+    OR EXISTS (SELECT 1 FROM load_log JOIN load_seals USING (load) WHERE sha256 = NEW.sha256)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_log_no_insert BEFORE INSERT ON load_log WHEN EXISTS (SELECT 1 FROM load_log WHERE load = NEW.load)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER retractions_no_insert BEFORE INSERT ON retractions WHEN EXISTS (SELECT 1 FROM retractions WHERE load = NEW.load)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER subjects_no_insert BEFORE INSERT ON subjects WHEN EXISTS (SELECT 1 FROM subjects WHERE subject = NEW.subject OR folded = NEW.folded)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER chart_no_insert BEFORE INSERT ON chart WHEN EXISTS (SELECT 1 FROM chart WHERE id = NEW.id OR (account, label) = (NEW.account, NEW.label))
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER items_no_insert BEFORE INSERT ON items WHEN EXISTS (SELECT 1 FROM items WHERE item = NEW.item OR slot = NEW.slot)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER figures_no_insert BEFORE INSERT ON figures WHEN NEW.id > 0 OR NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_profiles_no_insert BEFORE INSERT ON load_profiles WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_parts_no_insert BEFORE INSERT ON load_parts WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER subject_facts_no_insert BEFORE INSERT ON subject_facts WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER aliases_no_insert BEFORE INSERT ON aliases WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER account_lines_no_insert BEFORE INSERT ON account_lines WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER event_lines_no_insert BEFORE INSERT ON event_lines WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER load_seals_no_insert BEFORE INSERT ON load_seals WHEN NEW.load IN (SELECT load FROM load_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_log_no_insert BEFORE INSERT ON run_log WHEN EXISTS (SELECT 1 FROM run_log WHERE run = NEW.run OR label = NEW.label)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_loads_no_insert BEFORE INSERT ON run_loads WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_analyses_no_insert BEFORE INSERT ON run_analyses WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_files_no_insert BEFORE INSERT ON run_files WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_indicators_no_insert BEFORE INSERT ON run_indicators WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_notes_no_insert BEFORE INSERT ON run_notes WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_values_no_insert BEFORE INSERT ON run_values WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_estimates_no_insert BEFORE INSERT ON run_estimates WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;
+CREATE TRIGGER run_seals_no_insert BEFORE INSERT ON run_seals WHEN NEW.run IN (SELECT run FROM run_seals)
+    BEGIN SELECT RAISE(ABORT, 'loads and runs never change'); END;

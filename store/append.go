@@ -1,15 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
-	"math"
-	"strconv"
+	"slices"
 
 	"github.com/jmoiron/sqlx"
 
-	"atalaya/internal/catalog"
+	"atalaya/internal/ledger"
 	"atalaya/internal/record"
 	"atalaya/internal/version"
 	"atalaya/internal/words"
@@ -40,30 +39,34 @@ func (a *appender) LoadsOf(ctx context.Context, sha256 string) ([]record.Load, e
 	return selectLoads(ctx, a.tx, "WHERE sha256 = ? AND NOT retracted", sha256)
 }
 
+// subject is a subject of a batch as the warehouse numbers it and as a seal names it.
+type subject struct {
+	id     int64
+	folded string
+}
+
+// pendingLoad is a load whose rows are being written, and hashed as they go.
+type pendingLoad struct {
+	*record.Batch
+	id       int64
+	subjects []subject
+	seal     ledger.Seal
+}
+
 func (a *appender) Add(ctx context.Context, load record.Load, source record.Source, batch *record.Batch) (int64, error) {
 	id, err := a.addHeader(ctx, load, source, batch)
 	if err != nil {
 		return 0, err
 	}
-	subjects, err := a.addSubjects(ctx, id, batch)
-	if err != nil {
-		return 0, err
-	}
-	if err := a.addFigures(ctx, id, subjects, batch); err != nil {
-		return 0, err
-	}
-	if err := a.addLines(ctx, id, subjects, batch); err != nil {
-		return 0, err
-	}
-	events := newInserter(ctx, a.tx, "event_lines", 5)
-	seen := map[record.Event]bool{}
-	for _, e := range batch.Events {
-		if key := (record.Event{Subject: e.Subject, Date: e.Date, Event: e.Event}); !seen[key] {
-			seen[key] = true
-			events.add(id, subjects[e.Subject], string(e.Date), string(e.Event), string(e.Place.Append(nil)))
+	sealer := newSealer(ctx, a.tx, id)
+	pending := &pendingLoad{Batch: batch, id: id, seal: sealer.seals[id]}
+	for _, add := range []func(context.Context, *pendingLoad) error{a.addSubjects, a.addAliases, a.addFigures, a.addLines, a.addEvents} {
+		if err := add(ctx, pending); err != nil {
+			return 0, err
 		}
 	}
-	return id, events.close()
+	sealer.loadBasics()
+	return id, sealer.save(a.tx, "load_seals", id)
 }
 
 func (a *appender) addHeader(ctx context.Context, load record.Load, source record.Source, batch *record.Batch) (int64, error) {
@@ -79,10 +82,8 @@ func (a *appender) addHeader(ctx context.Context, load record.Load, source recor
 	if err != nil {
 		return 0, err
 	}
-	for i, piece := range source.Pieces {
-		if _, err := a.tx.ExecContext(ctx, "INSERT OR IGNORE INTO sources VALUES (?, ?, ?)", source.SHA256, i, piece); err != nil {
-			return 0, err
-		}
+	if err := a.addSource(ctx, source); err != nil {
+		return 0, err
 	}
 	profiles := newInserter(ctx, a.tx, "load_profiles", 3)
 	for _, profile := range load.Profiles {
@@ -98,15 +99,26 @@ func (a *appender) addHeader(ctx context.Context, load record.Load, source recor
 	return id, parts.close()
 }
 
-// addSubjects stores what the batch says of its subjects, and returns their numbers in the warehouse.
-func (a *appender) addSubjects(ctx context.Context, load int64, batch *record.Batch) ([]int64, error) {
-	if err := a.readSubjects(ctx); err != nil {
-		return nil, err
+// addSource stores a file's bytes, unless an earlier load has.
+func (a *appender) addSource(ctx context.Context, source record.Source) error {
+	var stored bool
+	err := a.tx.GetContext(ctx, &stored, "SELECT EXISTS (SELECT 1 FROM sources WHERE sha256 = ?)", source.SHA256)
+	for i, piece := range source.Pieces {
+		if err == nil && !stored {
+			_, err = a.tx.ExecContext(ctx, "INSERT INTO sources VALUES (?, ?, ?)", source.SHA256, i, piece)
+		}
 	}
-	ids := make([]int64, len(batch.Subjects))
+	return err
+}
+
+// addSubjects stores what the load says of its subjects, and finds their numbers in the warehouse.
+func (a *appender) addSubjects(ctx context.Context, load *pendingLoad) error {
+	if err := a.readSubjects(ctx); err != nil {
+		return err
+	}
 	subjects := newInserter(ctx, a.tx, "subjects", 2)
-	facts := newInserter(ctx, a.tx, "subject_facts", 10)
-	for i, s := range batch.Subjects {
+	byName := make([]int, len(load.Subjects))
+	for i, s := range load.Subjects {
 		folded := words.Fold(s.Code)
 		id, ok := a.subjects[folded]
 		if !ok {
@@ -114,25 +126,50 @@ func (a *appender) addSubjects(ctx context.Context, load int64, batch *record.Ba
 			a.subjects[folded] = id
 			subjects.add(id, folded)
 		}
-		ids[i] = id
-		for declared, f := range []*record.Facts{&s.Observed, s.Declared} {
-			if f != nil {
-				facts.add(id, load, int64(declared), string(f.Date), s.Code, string(f.Kind), f.Name, f.Sector, f.Rating, f.ShortRating)
-			}
-		}
+		load.subjects, byName[i] = append(load.subjects, subject{id, folded}), i
 		if entry, ok := a.known[id]; !ok || s.Declared != nil || !entry.agrees(s.Observed) {
 			a.stale[id] = true
 		}
 	}
-	aliases := newInserter(ctx, a.tx, "aliases", 3)
-	seen := map[record.SubjectID]bool{}
-	for _, alias := range batch.Aliases {
-		if alias.Alias != alias.Subject && !seen[alias.Alias] {
-			seen[alias.Alias], a.regroup = true, true
-			aliases.add(load, ids[alias.Alias], ids[alias.Subject])
+	slices.SortFunc(byName, func(i, j int) int { return cmp.Compare(load.subjects[i].folded, load.subjects[j].folded) })
+	var hash digest
+	facts := newInserter(ctx, a.tx, "subject_facts", 10)
+	for _, i := range byName {
+		s := load.Subjects[i]
+		for declared, f := range []*record.Facts{&s.Observed, s.Declared} {
+			if f != nil {
+				fields := []any{int64(declared), string(f.Date), s.Code, string(f.Kind), f.Name, f.Sector, f.Rating, f.ShortRating}
+				facts.add(append([]any{load.subjects[i].id, load.id}, fields...)...)
+				hash.add(append([]any{load.subjects[i].folded}, fields...)...)
+			}
 		}
 	}
-	return ids, firstError(subjects.close(), facts.close(), aliases.close())
+	hash.enter(load.seal, ledger.Entities)
+	return firstError(subjects.close(), facts.close())
+}
+
+func (a *appender) addAliases(ctx context.Context, load *pendingLoad) error {
+	aliases := newInserter(ctx, a.tx, "aliases", 3)
+	seen := map[record.SubjectID]bool{}
+	for _, alias := range load.Aliases {
+		if alias.Alias != alias.Subject && !seen[alias.Alias] {
+			seen[alias.Alias], a.regroup = true, true
+			aliases.add(load.id, load.subjects[alias.Alias].id, load.subjects[alias.Subject].id)
+		}
+	}
+	return aliases.close()
+}
+
+func (a *appender) addEvents(ctx context.Context, load *pendingLoad) error {
+	events := newInserter(ctx, a.tx, "event_lines", 5)
+	seen := map[record.Event]bool{}
+	for _, e := range load.Events {
+		if key := (record.Event{Subject: e.Subject, Date: e.Date, Event: e.Event}); !seen[key] {
+			seen[key] = true
+			events.add(load.id, load.subjects[e.Subject].id, string(e.Date), string(e.Event), string(e.Place.Append(nil)))
+		}
+	}
+	return events.close()
 }
 
 func (a *appender) readSubjects(ctx context.Context) error {
@@ -155,88 +192,6 @@ func (a *appender) readSubjects(ctx context.Context) error {
 		a.known[entry.Subject] = entry
 	}
 	return err
-}
-
-// figureColumns counts the columns of the table figures.
-const figureColumns = 9 + int(catalog.ItemCount)
-
-func (a *appender) addFigures(ctx context.Context, load int64, subjects []int64, batch *record.Batch) error {
-	figures := newInserter(ctx, a.tx, "figures", figureColumns)
-	row := make([]any, 0, figureColumns)
-	var origins []byte
-	for _, s := range batch.Statements {
-		if s.Present == 0 {
-			continue
-		}
-		row = append(row[:0], nil, load, subjects[s.Subject], string(s.Date), string(s.Filing), string(s.Basis), s.Whole, int64(s.Present))
-		next := 0
-		for item := range catalog.ItemCount {
-			if !s.Present.Has(item) {
-				row = append(row, nil)
-				continue
-			}
-			value := s.Figures[next].Value
-			if math.IsNaN(value) || math.IsInf(value, 0) {
-				_ = figures.close()
-				return fmt.Errorf("%s of %s on %s is not a finite number", item, batch.Subjects[s.Subject].Code, s.Date)
-			}
-			row = append(row, value)
-			next++
-		}
-		origins = s.AppendOrigins(origins[:0])
-		figures.add(append(row, string(origins))...)
-	}
-	return figures.close()
-}
-
-func (a *appender) addLines(ctx context.Context, load int64, subjects []int64, batch *record.Batch) error {
-	accounts, err := a.addChart(ctx, batch.Chart)
-	if err != nil {
-		return err
-	}
-	lines := newInserter(ctx, a.tx, "account_lines", 5)
-	var text []byte
-	for _, s := range batch.Statements {
-		if len(s.Lines) == 0 {
-			continue
-		}
-		text = append(text[:0], '[')
-		for _, line := range s.Lines {
-			text = strconv.AppendInt(append(text, '['), accounts[line.Account], 10)
-			text = record.AppendNumber(append(text, ','), line.Value)
-			text = append(line.Place.Append(append(text, ',', '"')), '"', ']', ',')
-		}
-		text[len(text)-1] = ']'
-		lines.add(load, subjects[s.Subject], string(s.Date), string(s.Filing), string(text))
-	}
-	return lines.close()
-}
-
-// addChart stores the accounts that are new, and returns the numbers of all.
-func (a *appender) addChart(ctx context.Context, chart []record.Account) ([]int64, error) {
-	if a.chart == nil && len(chart) > 0 {
-		var rows []struct {
-			ID             int64
-			Account, Label string
-		}
-		if err := a.tx.SelectContext(ctx, &rows, "SELECT * FROM chart"); err != nil {
-			return nil, err
-		}
-		a.chart = map[record.Account]int64{}
-		for _, row := range rows {
-			a.chart[record.Account{Code: row.Account, Label: row.Label}] = row.ID
-		}
-	}
-	ids := make([]int64, len(chart))
-	accounts := newInserter(ctx, a.tx, "chart", 3)
-	for i, account := range chart {
-		if ids[i] = a.chart[account]; ids[i] == 0 {
-			ids[i] = int64(len(a.chart) + 1)
-			a.chart[account] = ids[i]
-			accounts.add(ids[i], account.Code, account.Label)
-		}
-	}
-	return ids, accounts.close()
 }
 
 func firstError(errs ...error) error {

@@ -18,13 +18,17 @@ func resultCode(err error) int {
 
 func isBusy(err error) bool { return resultCode(err) == sqlite3.SQLITE_BUSY }
 
+func damaged(path string) error {
+	return fmt.Errorf("%s is damaged or incomplete; restore it from a copy, or load the sources into a new warehouse", path)
+}
+
 // explain turns SQLite's reports of trouble with the file into what a user can act on.
 func (w *Warehouse) explain(err error) error {
 	switch resultCode(err) {
 	case sqlite3.SQLITE_BUSY:
 		return fmt.Errorf("another program is writing to %s; try again when it has finished", w.path)
 	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
-		return fmt.Errorf("%s is damaged or incomplete; restore it from a copy, or load the sources into a new warehouse", w.path)
+		return damaged(w.path)
 	case sqlite3.SQLITE_FULL:
 		return fmt.Errorf("the disk that holds %s, or the temporary folder, is full; nothing was stored. Free some space and try again", w.path)
 	case sqlite3.SQLITE_IOERR:

@@ -12,17 +12,13 @@ import (
 	"github.com/jmoiron/sqlx"
 
 	"atalaya"
-	"atalaya/internal/catalog"
 )
 
-const (
-	applicationID = 0x41544C59 // "ATLY"
-	formatVersion = 1
-)
+const applicationID = 0x41544C59 // "ATLY"
 
 // checkHeader refuses a file that is not a warehouse before SQLite opens it,
 // since SQLite may recover or lock a database that it merely reads.
-func checkHeader(path string) error {
+func checkHeader(path string, size int64) error {
 	if register(path, 0) > 0 {
 		// On Unix, closing any descriptor of a file drops the process's locks on it.
 		return nil
@@ -33,18 +29,36 @@ func checkHeader(path string) error {
 	}
 	defer func() { _ = file.Close() }()
 	var header [100]byte
-	if _, err := io.ReadFull(file, header[:]); err != nil || string(header[:16]) != "SQLite format 3\x00" {
+	n, _ := io.ReadFull(file, header[:])
+	switch {
+	case string(header[:16]) != "SQLite format 3\x00":
 		return notWarehouse(path)
+	case n < len(header):
+		return damaged(path)
 	}
-	return checkFormat(path, int(binary.BigEndian.Uint32(header[68:])), int(binary.BigEndian.Uint32(header[60:])))
+	if err := checkFormat(path, int(binary.BigEndian.Uint32(header[68:])), int(binary.BigEndian.Uint32(header[60:]))); err != nil {
+		return err
+	}
+	// SQLite notices missing pages, but would fill the end of a page that was cut short with zeros.
+	const smallestPage = 512
+	pageSize := max(smallestPage, int64(binary.BigEndian.Uint16(header[16:])))
+	if size%pageSize != 0 && !exists(path+"-wal") && !exists(path+"-journal") {
+		return damaged(path)
+	}
+	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func checkFormat(path string, application, format int) error {
 	if application != applicationID || format < 1 {
 		return notWarehouse(path)
 	}
-	if format > formatVersion {
-		return fmt.Errorf("%s has format %d, and this version of Atalaya reads up to format %d; install a newer version", path, format, formatVersion)
+	if format > currentFormat() {
+		return fmt.Errorf("%s has format %d, and this version of Atalaya reads up to format %d; install a newer version", path, format, currentFormat())
 	}
 	return nil
 }
@@ -53,33 +67,34 @@ func notWarehouse(path string) error {
 	return fmt.Errorf("%s is not an Atalaya warehouse, and was left untouched; name another file with --db", path)
 }
 
-// prepare creates the schema in an empty file, and checks the format of any other.
+// identity is what a file says of itself.
+type identity struct{ Application, Format, Objects int }
+
+func (i *identity) read(ctx context.Context, q sqlx.QueryerContext) error {
+	return sqlx.GetContext(ctx, q, i, `
+		SELECT application_id AS application, user_version AS format, (SELECT count(*) FROM sqlite_schema) AS objects
+		FROM pragma_application_id, pragma_user_version`)
+}
+
+func (i *identity) outdated() bool {
+	return i.Application == applicationID && i.Format >= 1 && i.Format < currentFormat()
+}
+
+// prepare creates the schema in an empty file, upgrades an earlier format, and refuses any other.
 func (w *Warehouse) prepare(ctx context.Context) error {
-	var state struct{ Application, Format, Objects int }
-	read := func(q sqlx.QueryerContext) error {
-		return sqlx.GetContext(ctx, q, &state, `
-			SELECT application_id AS application, user_version AS format, (SELECT count(*) FROM sqlite_schema) AS objects
-			FROM pragma_application_id, pragma_user_version`)
-	}
-	if err := whenFree(ctx, func() error { return read(w.db) }); err != nil {
+	var file identity
+	if err := whenFree(ctx, func() error { return file.read(ctx, w.db) }); err != nil {
 		return err
 	}
-	if state.Objects == 0 && w.access == writing {
-		err := w.write(ctx, func(tx *sqlx.Tx) error {
-			// Another program may have been first.
-			if err := read(tx); err != nil || state.Objects > 0 {
-				return err
-			}
-			if err := createSchema(ctx, tx); err != nil {
-				return err
-			}
-			return read(tx)
-		})
-		if err != nil {
+	if w.access != writing && file.outdated() {
+		return w.readUpgradedCopy(ctx)
+	}
+	if w.access == writing && (file.Objects == 0 || file.outdated()) {
+		if err := w.write(ctx, func(tx *sqlx.Tx) error { return bringUpToDate(ctx, tx, &file) }); err != nil {
 			return err
 		}
 	}
-	if err := checkFormat(w.path, state.Application, state.Format); err != nil || w.access != writing {
+	if err := checkFormat(w.path, file.Application, file.Format); err != nil || w.access != writing {
 		return err
 	}
 	// WAL lets readers work during a load. It comes after the schema so that
@@ -90,17 +105,28 @@ func (w *Warehouse) prepare(ctx context.Context) error {
 	})
 }
 
-func createSchema(ctx context.Context, tx *sqlx.Tx) error {
-	identity := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, formatVersion)
-	if _, err := tx.ExecContext(ctx, atalaya.Schema()+identity); err != nil {
+// bringUpToDate looks at the file again now that it holds the lock, since another program may have been first.
+func bringUpToDate(ctx context.Context, tx *sqlx.Tx, file *identity) error {
+	err := file.read(ctx, tx)
+	switch {
+	case err != nil:
+	case file.Objects == 0:
+		err = createSchema(ctx, tx)
+	case file.outdated():
+		err = migrate(ctx, tx, file.Format)
+	}
+	if err != nil {
 		return err
 	}
-	items := newInserter(ctx, tx, "items", 7)
-	for item := range catalog.ItemCount {
-		d := item.Describe()
-		items.add(d.Name, int64(item), int64(item.Bit()), string(d.Class), string(d.Unit), string(d.Riskier), d.Definition)
+	return file.read(ctx, tx)
+}
+
+func createSchema(ctx context.Context, tx *sqlx.Tx) error {
+	marks := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, currentFormat())
+	if _, err := tx.ExecContext(ctx, atalaya.Schema()+marks); err != nil {
+		return err
 	}
-	return items.close()
+	return addItems(ctx, tx)
 }
 
 var openFiles = struct {

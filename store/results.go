@@ -6,6 +6,7 @@ import (
 
 	"github.com/jmoiron/sqlx"
 
+	"atalaya/internal/ledger"
 	"atalaya/internal/result"
 )
 
@@ -17,14 +18,24 @@ type resultWriter struct {
 	run           int64
 	values, notes *inserter
 	noteSets      map[string]int64
+	hash          *digest // of the rows of run_values
 }
 
-func saveResults(ctx context.Context, tx *sqlx.Tx, run int64, outputs []result.Output) error {
+func saveResults(ctx context.Context, tx *sqlx.Tx, run int64, outputs []result.Output, seal ledger.Seal) error {
+	rows := 0
+	for _, out := range outputs {
+		rows += len(out.Rows())
+	}
+	return withoutGuard(ctx, tx, "run_values", rows, func() error { return insertResults(ctx, tx, run, outputs, seal) })
+}
+
+func insertResults(ctx context.Context, tx *sqlx.Tx, run int64, outputs []result.Output, seal ledger.Seal) error {
 	w := resultWriter{
 		run:      run,
 		values:   newInserter(ctx, tx, "run_values", 6+blockWidth),
 		notes:    newInserter(ctx, tx, "run_notes", 4),
 		noteSets: map[string]int64{},
+		hash:     &digest{},
 	}
 	indicators := newInserter(ctx, tx, "run_indicators", 8)
 	estimates := newInserter(ctx, tx, "run_estimates", 9)
@@ -42,6 +53,7 @@ func saveResults(ctx context.Context, tx *sqlx.Tx, run int64, outputs []result.O
 			estimates.add(run, e.Model, e.Entity, e.Term, position, out.Analysis, finite(e.Value), finite(e.StdError), nonEmpty(e.Note))
 		}
 	}
+	w.hash.enter(seal, ledger.Values)
 	return firstError(indicators.close(), w.values.close(), w.notes.close(), estimates.close())
 }
 
@@ -59,6 +71,7 @@ func (w resultWriter) addBlock(block int64, first int, rows []*result.Row) {
 			fields = append(fields, finite(value))
 		}
 		w.values.add(fields...)
+		w.hash.add(fields[1:]...)
 	}
 }
 

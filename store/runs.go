@@ -122,6 +122,11 @@ func (w *Warehouse) SaveRun(ctx context.Context, run *result.Run, outputs []resu
 		if err := firstError(loads.close(), analyses.close(), files.close()); err != nil {
 			return err
 		}
-		return saveResults(ctx, tx, run.ID, outputs)
+		sealer := newSealer(ctx, tx, run.ID)
+		if err := saveResults(ctx, tx, run.ID, outputs, sealer.seals[run.ID]); err != nil {
+			return err
+		}
+		sealer.runBasics()
+		return sealer.save(tx, "run_seals", run.ID)
 	})
 }

@@ -28,6 +28,7 @@ type Warehouse struct {
 	access  access
 	created bool        // the file did not exist before this handle
 	frozen  fs.FileInfo // the file as it was, if it is read without locks
+	scratch string      // the folder of the upgraded copy that is read in place of an earlier format
 	now     func() time.Time
 }
 
@@ -40,16 +41,18 @@ const (
 	readingFrozen
 )
 
-// Open opens an existing warehouse for reading. It never creates or changes one.
+// Open opens an existing warehouse for reading. It never creates or changes one:
+// one of an earlier format is read through an upgraded temporary copy.
 func Open(ctx context.Context, path string) (*Warehouse, error) {
 	mode := reading
-	if _, err := os.Stat(path + "-wal"); err != nil && !writable(path) {
+	if !exists(path+"-wal") && !writable(path) {
 		mode = readingFrozen
 	}
 	return open(ctx, path, mode, false)
 }
 
-// OpenForWriting opens an existing warehouse for loads, retractions and runs.
+// OpenForWriting opens an existing warehouse for loads, retractions and runs,
+// and upgrades one of an earlier format.
 func OpenForWriting(ctx context.Context, path string) (*Warehouse, error) {
 	return open(ctx, path, writing, false)
 }
@@ -62,6 +65,10 @@ func Create(ctx context.Context, path string) (*Warehouse, error) {
 
 func open(ctx context.Context, path string, mode access, create bool) (*Warehouse, error) {
 	w := &Warehouse{path: path, access: mode, now: time.Now}
+	// A program that was killed while creating the file leaves a journal, which only a writer can undo.
+	if exists(path+"-journal") && mode == reading && isOursOrEmpty(path) {
+		removeSideFiles(path)
+	}
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && create:
@@ -72,8 +79,10 @@ func open(ctx context.Context, path string, mode access, create bool) (*Warehous
 		return nil, err
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is not a file; give --db the name of a warehouse, such as atalaya.db", path)
-	case info.Size() > 0 || !create:
-		if err := checkHeader(path); err != nil {
+	case info.Size() == 0 && !create:
+		return nil, fmt.Errorf("%s is empty, and so not an Atalaya warehouse yet; run \"atalaya load\" first, or name another with --db", path)
+	case info.Size() > 0:
+		if err := checkHeader(path, info.Size()); err != nil {
 			return nil, err
 		}
 	}
@@ -92,6 +101,11 @@ func open(ctx context.Context, path string, mode access, create bool) (*Warehous
 		return nil, w.explain(err)
 	}
 	return w, nil
+}
+
+func isOursOrEmpty(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && (info.Size() == 0 || checkHeader(path, info.Size()) == nil)
 }
 
 // dsn holds the pragmas, so that every pooled connection gets them.
@@ -124,6 +138,9 @@ func (w *Warehouse) Close() error {
 	defer register(w.path, -1)
 	unused := w.created && w.unused()
 	err := w.db.Close()
+	if w.scratch != "" {
+		_ = os.RemoveAll(w.scratch)
+	}
 	switch {
 	case unused:
 		_ = os.Remove(w.path)

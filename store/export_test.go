@@ -1,0 +1,8 @@
+package store
+
+// SetMigrations stands in for those of later formats, and returns a function that takes them away.
+func SetMigrations(scripts ...string) (restore func()) {
+	released := migrations
+	migrations = append(released[:len(released):len(released)], scripts...)
+	return func() { migrations = released }
+}
