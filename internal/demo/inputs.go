@@ -17,8 +17,8 @@ import (
 // The files arrive in two deliveries, so that the previous quarter can be run as it was then known.
 const (
 	previousQuarter calendar.Date = "2025-09-30"
-	historyVintage                = "2025-10-30"
-	latestVintage                 = "2026-01-30"
+	historyVintage  calendar.Date = "2025-10-30"
+	latestVintage   calendar.Date = "2026-01-30"
 )
 
 // Prefix begins the name of every input file.
@@ -65,9 +65,9 @@ func (in *inputs) add(name string, t *table, options record.Options) {
 			history.add(row...)
 		}
 	}
-	options.Vintage = historyVintage
+	options.Vintage = string(historyVintage)
 	in.deliver(name, history, options)
-	options.Vintage = latestVintage
+	options.Vintage = string(latestVintage)
 	in.deliver(name+"-2025Q4", latest, options)
 }
 

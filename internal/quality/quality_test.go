@@ -12,6 +12,7 @@ import (
 	c "atalaya/internal/catalog"
 	"atalaya/internal/result"
 	"atalaya/internal/testkit"
+	"atalaya/store"
 )
 
 type items = testkit.Items
@@ -22,6 +23,11 @@ func review(t *testing.T, load *testkit.Load, options Options) []Result {
 	t.Helper()
 	w := testkit.Warehouse(t)
 	load.Into(t, w)
+	return reviewOf(t, w, options)
+}
+
+func reviewOf(t *testing.T, w *store.Warehouse, options Options) []Result {
+	t.Helper()
 	var run result.Run
 	testkit.Must(t, w.PlanRun(t.Context(), &run))
 	from, err := w.Snapshot(t.Context(), run)
