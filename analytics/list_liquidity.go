@@ -1,5 +1,8 @@
 package analytics
 
-import "atalaya/analytics/internal/analysis"
+import (
+	"atalaya/analytics/internal/analysis"
+	"atalaya/analytics/internal/liquidity"
+)
 
-func liquidityAnalyses() []analysis.Analysis { return nil }
+func liquidityAnalyses() []analysis.Analysis { return []analysis.Analysis{liquidity.Spec.New()} }
