@@ -1,7 +1,14 @@
 package analytics
 
-import "atalaya/analytics/internal/analysis"
+import (
+	"atalaya/analytics/internal/analysis"
+	"atalaya/analytics/internal/backtest"
+	"atalaya/analytics/internal/probit"
+	"atalaya/analytics/internal/provisions"
+)
 
-func companyAnalyses() []analysis.Analysis { return nil }
+func companyAnalyses() []analysis.Analysis {
+	return []analysis.Analysis{probit.Spec.New(), provisions.Spec.New()}
+}
 
-func backtestAnalyses() []analysis.Analysis { return nil }
+func backtestAnalyses() []analysis.Analysis { return []analysis.Analysis{backtest.Spec.New()} }

@@ -79,7 +79,9 @@ func (f *fitter) likelihoodAt(ctx context.Context, beta []float64) (*point, erro
 		f.index(b, beta, f.weight[b.from:b.to])
 		logs[k] = f.Link.newtonRows(f.sign[b.from:b.to], f.weight[b.from:b.to], f.residual[b.from:b.to])
 	})
-	at.logLikelihood = floats.Sum(logs)
+	for _, part := range logs {
+		at.logLikelihood += part
+	}
 	return at, err
 }
 
