@@ -78,7 +78,7 @@ var headerSpellings = map[meaning]string{
 	{aliasRole, 0}:               "alias, aliases, otros nombres, outros nomes",
 	{typeRole, 0}:                "type, tipo, clase, entity type, tipo de entidad, tipo de entidade",
 	{remarkRole, 0}: "note, notes, nota, notas, comment, comments, comentario, comentarios, observaciones, observações, " +
-		"source, fuente, fonte, currency, moneda, moeda, unit, units, unidad, unidade, unnamed 0",
+		"source, fuente, fonte, currency, moneda, moeda, unit, units, unidad, unidade, unnamed 0, index, row, fila",
 }
 
 var meanings = newVocabulary(headerSpellings, func(meaning) string { return "" })

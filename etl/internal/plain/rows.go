@@ -92,7 +92,7 @@ func (w *walk) dateOf(row table.Row) (calendar.Date, error) {
 }
 
 // noteMark matches the start of a folded note.
-var noteMark = regexp.MustCompile(`^(?:(?:fuentes?|fontes?|sources?|notas?|notes?|obs|elaboracion|elaboracao|elaborado por)(?: ?:|\.|$)|[*#©†]+ |\*|\(\w\) |\w[/)] )`)
+var noteMark = regexp.MustCompile(`^(?:(?:fuentes?|fontes?|sources?|notas?|notes?|obs|elaboracion|elaboracao|elaborado por)(?: ?:|\.|$)|[*#©†]+ |\*|\x60{3}|\(\w\) |\w[/)] )`)
 
 // passOver reports whether a row without a date is a repeated header, a total or a note.
 func (w *walk) passOver(row table.Row) bool {

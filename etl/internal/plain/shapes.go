@@ -97,9 +97,15 @@ func (p *reader) wideShape() (shape, bool) {
 	p.useFacts()
 	columns := p.columns()
 	numeric := slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.prose })
-	if len(numeric) == 1 && numeric[0].to == nil {
+	if len(numeric) > 0 && !slices.ContainsFunc(p.Cells, namesItem) {
 		at := numeric[0].index
+		if p.has(valueRole) && !p.used[p.at[valueRole]] {
+			at = p.at[valueRole]
+		}
 		switch item, ok := Item(p.Options.Item); {
+		case ok && len(numeric) > 1 && p.meanings[at].role != valueRole:
+			return p.refuse(absent, "with %s as the entity, it is not clear which column holds %s; head that column %s",
+				cell.Quote(p.At(p.at[entityRole]).Text), item, item)
 		case ok:
 			columns, p.usesOption = []column{{index: at, to: p.itemTarget(p.At(at).Text, item)}}, true
 		case p.meanings[at].role == valueRole:
@@ -188,8 +194,11 @@ func (p *reader) matrixShape() (shape, bool) {
 	to := p.itemTarget("every column", item)
 	var columns []column
 	for _, index := range indexes {
-		p.used[index] = true
-		columns = append(columns, column{index: index, entity: p.subjectAt(p.Row, index)})
+		// A column of remarks has no number at all; one with some is an entity's, with faults.
+		if len(indexes) == 1 || p.balance(index) >= 0 || slices.ContainsFunc(p.below, func(row table.Row) bool { return row.At(index).IsNumber() }) {
+			p.used[index] = true
+			columns = append(columns, column{index: index, entity: p.subjectAt(p.Row, index)})
+		}
 	}
 	p.layout.Detected = append(p.layout.Detected, words.Count(len(columns), "column")+" of entities")
 	return shape{"matrix", func(row table.Row, date calendar.Date) {

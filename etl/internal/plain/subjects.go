@@ -80,14 +80,18 @@ func (p *reader) noticeTotal(name string) {
 	p.notice("%s was taken for a total, not an entity, and left out.", cell.Quote(name))
 }
 
-// checkEncoding refuses a name that shows the guess of Windows-1252 to be wrong.
+// checkEncoding refuses a name that is damaged, or that shows the guess of Windows-1252 to be wrong.
 func (p *reader) checkEncoding(row table.Row, column int) bool {
-	if text := row.At(column).Text; row.Guessed && table.Garbled(text) {
+	switch text := row.At(column).Text; {
+	case row.Guessed && table.Garbled(text):
 		p.fault(row, column, "%s is neither UTF-8 nor, by the look of it, Windows-1252; name the encoding, "+
 			"such as --encoding cp850 or --encoding macintosh", cell.Quote(text))
-		return false
+	case strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }):
+		p.fault(row, column, "%s holds a control character; type it again, or check that the file is whole", cell.Quote(text))
+	default:
+		return true
 	}
-	return true
+	return false
 }
 
 // entityOf returns the subject of a row of figures, and notes what the row says of it.
@@ -124,7 +128,8 @@ func (p *reader) owner(row table.Row, s subject, to *target) (record.SubjectID, 
 		return p.Batch.Subject(catalog.Economy), true
 	case p.has(entityRole):
 		p.fault(row, p.at[entityRole], "%s has only interest rates, and %s is an item of a bank or firm; name that one", catalog.Economy, to.name)
-	default:
+	case p.faulted == 0:
+		p.faulted = row.Number
 		p.fault(row, -1, "%s is an item of a bank or firm, but nothing says which; add a column headed entity", to.name)
 	}
 	return 0, false
