@@ -1,0 +1,3 @@
+package chapters
+
+func companyChapters() []chapter { return nil }

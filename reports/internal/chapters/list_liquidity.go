@@ -1,0 +1,3 @@
+package chapters
+
+func liquidityChapters() []chapter { return nil }

@@ -1,0 +1,3 @@
+package chapters
+
+func marketChapters() []chapter { return nil }

@@ -1,0 +1,62 @@
+package chapters
+
+import (
+	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
+)
+
+// paragraph joins the sentences that are not empty.
+func paragraph(sentences ...string) doc.Paragraph {
+	return doc.Paragraph{Text: lang.Sentences(sentences...)}
+}
+
+// direction compares two values as they are printed, so that no sentence
+// reports a move that its own numbers do not show. It returns the last part of
+// a message's key: "rose", "fell", "steady" or, with nothing to compare, "level".
+func direction(now, before float64, f doc.Format) string {
+	switch now, before := f.Round(now), f.Round(before); {
+	case !doc.Known(now) || !doc.Known(before):
+		return "level"
+	case now > before:
+		return "rose"
+	case now < before:
+		return "fell"
+	}
+	return "steady"
+}
+
+// change is the difference of two values as they are printed.
+func change(now, before float64, f doc.Format) float64 { return f.Round(now) - f.Round(before) }
+
+// keyFigure shows the last value of a series, with its change over a year if that is known.
+func (e *edition) keyFigure(label string, s series, f doc.Format) doc.KeyFigure {
+	last := s.last()
+	figure := doc.KeyFigure{Label: label, Value: last.Value, Format: f, Detail: e.Month(last.Date)}
+	switch direction(last.Value, s.before(12), f) {
+	case "steady":
+		figure.Detail = e.Say("figure.steady")
+	case "rose", "fell":
+		figure.Detail = e.Say("figure.year", args{"change": e.Number(change(last.Value, s.before(12), f), f.Change())})
+	}
+	return figure
+}
+
+// threshold returns the alert threshold of an indicator, to draw on a chart.
+func (e *edition) threshold(indicator string, f doc.Format) []doc.Mark {
+	value := e.rule(indicator).Threshold
+	if !doc.Known(value) {
+		return nil
+	}
+	return []doc.Mark{{Label: e.Say("figure.threshold", args{"value": e.Exact(value, f)}), Value: value}}
+}
+
+// light returns the worst colour whose condition holds.
+func light(red, amber bool) doc.Light {
+	switch {
+	case red:
+		return doc.Red
+	case amber:
+		return doc.Amber
+	}
+	return doc.Green
+}
