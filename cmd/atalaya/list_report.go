@@ -2,4 +2,4 @@ package main
 
 import "github.com/spf13/cobra"
 
-func reportCommands(*globals) []*cobra.Command { return nil }
+func reportCommands(g *globals) []*cobra.Command { return []*cobra.Command{reportCommand(g)} }

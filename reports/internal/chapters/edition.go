@@ -16,6 +16,7 @@ import (
 	"atalaya/internal/snapshot"
 	"atalaya/reports/internal/doc"
 	"atalaya/reports/internal/lang"
+	"atalaya/store"
 )
 
 //go:embed messages sql
@@ -34,7 +35,7 @@ func Messages(code string) (lang.Messages, error) {
 type args = lang.Args
 
 // chapter declares one chapter. Its messages include "<name>.title", "<name>.source" and, for each of
-// its analyses, "analysis.<analysis>" (its name), "method.<analysis>" (a paragraph for the annex) and
+// its analyses, "method.<analysis>" (a paragraph for the annex) and
 // "skipped.<analysis>.<cause>" (a sentence for each cause but missing inputs).
 type chapter struct {
 	name     string   // as in the setting bulletin.chapters
@@ -67,8 +68,10 @@ type edition struct {
 	common   settings.Common
 
 	ctx       context.Context
+	warehouse *store.Warehouse
 	from      snapshot.Reader
 	directory directory
+	lastDates map[string]calendar.Date
 	err       error
 }
 

@@ -93,6 +93,8 @@ func (e *edition) name(who entity) string {
 	switch {
 	case who == system:
 		return e.Say("label.system")
+	case who == catalog.Economy:
+		return e.Say("label.economy")
 	case e.Anonymous:
 		return e.Say("label.unknown")
 	}

@@ -31,7 +31,7 @@ func change(now, before float64, f doc.Format) float64 { return f.Round(now) - f
 // keyFigure shows the last value of a series, with its change over a year if that is known.
 func (e *edition) keyFigure(label string, s series, f doc.Format) doc.KeyFigure {
 	last := s.last()
-	figure := doc.KeyFigure{Label: label, Value: last.Value, Format: f, Detail: e.Month(last.Date)}
+	figure := doc.KeyFigure{Label: label, Value: last.Value, Format: f, Detail: lang.Capital(e.Month(last.Date))}
 	switch direction(last.Value, s.before(12), f) {
 	case "steady":
 		figure.Detail = e.Say("figure.steady")
@@ -59,4 +59,34 @@ func light(red, amber bool) doc.Light {
 		return doc.Amber
 	}
 	return doc.Green
+}
+
+// movement words the last value of a series against those a quarter and a year before:
+// "{subject} stood at 3.2% in June 2025, up from 3.0% three months earlier and down from 3.4% a year earlier."
+func (e *edition) movement(subject string, s series, f doc.Format) string {
+	now := s.last()
+	if now.Date == "" {
+		return ""
+	}
+	var comparisons []string
+	for _, span := range []struct {
+		months int
+		when   string
+	}{{3, e.Say("move.quarter")}, {12, e.Say("move.year")}} {
+		if way := direction(now.Value, s.before(span.months), f); way != "level" {
+			comparisons = append(comparisons, e.Say("move.from."+way, args{"value": e.Number(s.before(span.months), f), "when": span.when}))
+		}
+	}
+	values := args{"subject": lang.Capital(subject), "value": e.Number(now.Value, f), "month": e.Month(now.Date), "comparisons": e.List(comparisons)}
+	if len(comparisons) == 0 {
+		return e.Say("move.alone", values)
+	}
+	return e.Say("move.compared", values)
+}
+
+// headline is a chart's title: "{subject} rose to 3.2% over the year". The subject must be singular.
+func (e *edition) headline(subject string, s series, f doc.Format) string {
+	now := s.last()
+	return e.Say("move.headline."+direction(now.Value, s.before(12), f),
+		args{"subject": lang.Capital(subject), "value": e.Number(now.Value, f), "month": e.Month(now.Date)})
 }

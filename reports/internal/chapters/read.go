@@ -104,12 +104,13 @@ func (e *edition) across(indicator string, kind catalog.Kind, date calendar.Date
 
 // lastDate returns the last date on which an entity of a kind has a value, or "".
 func (e *edition) lastDate(indicator string, kind catalog.Kind) calendar.Date {
-	var dates []calendar.Date
-	e.query(&dates, "last_date", indicator, string(kind))
-	if len(dates) == 0 {
-		return ""
+	key := string(kind) + " " + indicator
+	if _, ok := e.lastDates[key]; !ok {
+		var dates []calendar.Date
+		e.query(&dates, "last_date", indicator, string(kind))
+		e.lastDates[key] = cmp.Or(dates...)
 	}
-	return dates[0]
+	return e.lastDates[key]
 }
 
 // of returns an entity's value, or NaN.

@@ -1,6 +1,10 @@
 package doc
 
-import "atalaya/internal/calendar"
+import (
+	"cmp"
+
+	"atalaya/internal/calendar"
+)
 
 // Chart is a plot with its words. One with nothing to draw is left out.
 type Chart struct {
@@ -79,6 +83,7 @@ type Lines struct {
 type Panels struct {
 	Panels    []Lines
 	SameScale bool
+	Across    int // how many stand in a row; 0 leaves it to the renderer
 }
 
 // Category is a row of Bars or Dots.
@@ -132,11 +137,17 @@ type Matrix struct {
 	Values [][]float64
 }
 
-// Empty implements Plot.
+// Empty implements Plot. Values on one date alone make no line.
 func (l Lines) Empty() bool {
+	var first calendar.Date
 	for _, series := range l.Series {
-		if !series.Empty() {
-			return false
+		for _, p := range series.Points {
+			if !Known(p.Value) {
+				continue
+			}
+			if first = cmp.Or(first, p.Date); p.Date != first {
+				return false
+			}
 		}
 	}
 	return true

@@ -78,6 +78,9 @@ const (
 	Red
 )
 
+// Key returns the message that names the light.
+func (l Light) Key() string { return "light." + [...]string{"none", "green", "amber", "red"}[l] }
+
 // Signal is the traffic light of one kind of risk.
 type Signal struct {
 	Risk    string // two or three words: "Credit quality"

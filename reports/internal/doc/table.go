@@ -7,7 +7,7 @@ import "atalaya/internal/calendar"
 // is scaled as a whole, and its header names the scale.
 type Table struct {
 	Number   string // set when the document is put together
-	Title    string // a table without one has no number, and is small print
+	Title    string // a table without one has no number and no source
 	Subtitle string
 	Note     string
 	Source   string // the chapter's if empty
@@ -15,6 +15,7 @@ type Table struct {
 	Groups   []Group // a row of headers above the columns
 	Rows     []Row
 	Key      []Swatch // explains the shades
+	Upright  bool     // the headers of shaded columns read upwards, so that many narrow columns fit
 	Limit    int      // if positive, the page shows so many rows and says so; the workbook has all
 }
 

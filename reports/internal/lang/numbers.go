@@ -126,3 +126,19 @@ func (l *Locale) money(v float64, f doc.Format) string {
 	}
 	return l.Say("money.scaled_of", Args{"amount": amount, "currency": l.Currency})
 }
+
+// WithUnit adds the name of a scale to a subtitle.
+func (l *Locale) WithUnit(subtitle, unit string) string {
+	if subtitle == "" || unit == "" {
+		return Capital(subtitle + unit)
+	}
+	return subtitle + " (" + unit + ")"
+}
+
+// ShortUnit names a scale where there is little room.
+func (l *Locale) ShortUnit(f doc.Format, scale Scale) string {
+	if f.Unit == doc.PerCent {
+		return "%"
+	}
+	return scale.Name
+}

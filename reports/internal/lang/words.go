@@ -75,3 +75,12 @@ func Capital(text string) string {
 	}
 	return string(unicode.ToUpper(first)) + text[size:]
 }
+
+// Small returns the text with its first letter in lower case, unless it opens with an abbreviation.
+func Small(text string) string {
+	letters := []rune(text)
+	if len(letters) > 1 && !unicode.IsUpper(letters[1]) {
+		letters[0] = unicode.ToLower(letters[0])
+	}
+	return string(letters)
+}

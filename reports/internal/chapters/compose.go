@@ -1,0 +1,243 @@
+package chapters
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image/color"
+	"slices"
+	"strconv"
+	"strings"
+
+	"atalaya/internal/calendar"
+	"atalaya/internal/result"
+	"atalaya/internal/settings"
+	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
+	"atalaya/store"
+)
+
+func allChapters() []chapter {
+	return slices.Concat([]chapter{iebChapter, ratiosChapter}, marketChapters(), companyChapters(), liquidityChapters())
+}
+
+// Bulletin is a run's document, with the locale in which to render it.
+type Bulletin struct {
+	Document doc.Document
+	Locale   *lang.Locale
+	Warnings []string
+}
+
+// Compose reads a run and writes its bulletin. An empty language is that of the run's settings.
+func Compose(ctx context.Context, w *store.Warehouse, run result.Run, language string, anonymous bool) (Bulletin, error) {
+	e, err := openEdition(ctx, w, run, language, anonymous)
+	if err != nil {
+		return Bulletin{}, err
+	}
+	defer e.from.Close()
+	b := Bulletin{Document: e.document(), Locale: e.Locale, Warnings: e.warnings()}
+	return b, cmp.Or(e.err, e.Err(), ctx.Err())
+}
+
+func openEdition(ctx context.Context, w *store.Warehouse, run result.Run, language string, anonymous bool) (*edition, error) {
+	e := &edition{run: run, period: run.Period, ctx: ctx, warehouse: w, lastDates: map[string]calendar.Date{}}
+	var err error
+	if e.settings, err = settings.Parse(run.Settings); err == nil {
+		e.common, err = e.settings.Common()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the settings of run %d: %w", run.ID, err)
+	}
+	e.Locale = &lang.Locale{Code: cmp.Or(language, e.common.Bulletin.Language), Currency: e.common.Bulletin.Currency, Anonymous: anonymous}
+	if e.Messages, err = Messages(e.Code); err != nil {
+		return nil, err
+	}
+	if e.from, err = w.Snapshot(ctx, run); err != nil {
+		return nil, err
+	}
+	e.readDirectory()
+	return e, nil
+}
+
+// chosen returns the chapters that the settings ask for, in their order.
+func (e *edition) chosen() []chapter {
+	place := func(c chapter) int { return slices.Index(e.common.Bulletin.Chapters, c.name) }
+	chosen := slices.DeleteFunc(allChapters(), func(c chapter) bool { return place(c) < 0 })
+	slices.SortFunc(chosen, func(a, b chapter) int { return place(a) - place(b) })
+	return chosen
+}
+
+func (e *edition) document() doc.Document {
+	d := e.cover()
+	var written []content
+	for _, c := range e.chosen() {
+		if !slices.ContainsFunc(c.analyses, e.ran) {
+			continue
+		}
+		body := c.write(e)
+		body.blocks = doc.Prune(body.blocks, e.Anonymous)
+		written = append(written, body)
+		d.Sections = append(d.Sections, e.finish(c.name, doc.Section{Number: strconv.Itoa(len(written))}, body))
+	}
+	d.Motif, d.MotifCaption = motif(d.Sections)
+	watched := e.watchList(written)
+	d.Summary = e.finish("summary", doc.Section{}, e.summary(written, watched))
+	d.Omitted = e.omitted()
+
+	annexes := []chapter{
+		{name: "banks", write: func(e *edition) content { return e.bankProfiles(watched) }},
+		{name: "coverage", write: (*edition).coverage},
+		{name: "methods", write: (*edition).methods},
+		{name: "identity", write: (*edition).identity},
+	}
+	for _, annex := range annexes {
+		if annex.name != "identity" && !slices.Contains(e.common.Bulletin.Chapters, annex.name) {
+			continue
+		}
+		letter := string(rune('A' + len(d.Sections) - len(written)))
+		if section := e.finish(annex.name, doc.Section{Number: letter, Annex: true}, annex.write(e)); len(section.Blocks) > 0 {
+			d.Sections = append(d.Sections, section)
+		}
+	}
+	return d
+}
+
+func (e *edition) cover() doc.Document {
+	b := e.common.Bulletin
+	accent, _ := strconv.ParseUint(strings.TrimPrefix(b.Accent, "#"), 16, 32)
+	d := doc.Document{
+		Title: cmp.Or(b.Title, e.Say("cover.title")), Institution: b.Institution, Period: e.period, Edition: e.Month(e.period),
+		Imprint: e.Say("cover.imprint", args{"date": e.Day(e.period), "run": strconv.FormatInt(e.run.ID, 10)}),
+		Logo:    e.run.Files["logo"], Letter: b.Paper == "Letter",
+		Accent: color.RGBA{uint8(accent >> 16), uint8(accent >> 8), uint8(accent), 255},
+	}
+	if b.Synthetic {
+		d.Notices = append(d.Notices, e.Say("cover.synthetic"))
+	}
+	if e.Anonymous {
+		d.Notices = append(d.Notices, e.Say("cover.anonymous"))
+	}
+	return d
+}
+
+// motif returns the first line that the bulletin draws, for its cover.
+func motif(sections []doc.Section) ([]doc.Point, string) {
+	for _, section := range sections {
+		for _, block := range section.Blocks {
+			chart, _ := block.(doc.Chart)
+			if lines, ok := chart.Plot.(doc.Lines); ok {
+				return monthEnds(lines.Series[0].Points), chart.Subtitle
+			}
+		}
+	}
+	return nil, ""
+}
+
+// monthEnds keeps each month's last point.
+func monthEnds(points []doc.Point) []doc.Point {
+	var kept []doc.Point
+	for i, p := range points {
+		if i+1 == len(points) || points[i+1].Date.Months() != p.Date.Months() {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+// finish titles a section, adds the analyst's commentary, and numbers and sources its charts and tables.
+func (e *edition) finish(name string, section doc.Section, body content) doc.Section {
+	section.Title, section.Finding = e.Say(name+".title"), body.finding
+	at := slices.IndexFunc(body.blocks, func(block doc.Block) bool {
+		switch block.(type) {
+		case doc.Paragraph, doc.KeyFigures:
+			return false
+		}
+		return true
+	})
+	if at < 0 || name == "summary" {
+		at = len(body.blocks)
+	}
+	section.Blocks = doc.Prune(slices.Insert(slices.Clone(body.blocks), at, doc.Block(e.commentary(name))), e.Anonymous)
+
+	var charts, tables int
+	number := func(count *int) string {
+		*count++
+		return strings.TrimPrefix(section.Number+"."+strconv.Itoa(*count), ".")
+	}
+	for i, block := range section.Blocks {
+		switch b := block.(type) {
+		case doc.Chart:
+			b.Number, b.Source = number(&charts), e.source(name, b.Source)
+			section.Blocks[i] = b
+		case doc.Table:
+			if b.Title != "" {
+				b.Number, b.Source = number(&tables), e.source(name, b.Source)
+			}
+			section.Blocks[i] = b
+		}
+	}
+	return section
+}
+
+// source credits the data and the calculations.
+func (e *edition) source(chapter, data string) string {
+	if data == "" && e.Has(chapter+".source") {
+		data = e.Say(chapter + ".source")
+	}
+	switch {
+	case data == "":
+		return ""
+	case e.common.Bulletin.Synthetic:
+		return e.Say("source.synthetic", args{"data": strings.TrimSuffix(data, ".")})
+	}
+	return e.Say("source.real", args{"data": strings.TrimSuffix(data, ".")})
+}
+
+// omitted gives a line to each analysis of the chosen chapters that has no results.
+func (e *edition) omitted() []doc.Paragraph {
+	var lines []doc.Paragraph
+	for _, c := range e.chosen() {
+		for _, analysis := range c.analyses {
+			if !e.ran(analysis) {
+				lines = append(lines, doc.Paragraph{Lead: lang.Capital(e.Say("analysis."+analysis)) + ".", Text: e.whyNot(analysis)})
+			}
+		}
+	}
+	return lines
+}
+
+func (e *edition) whyNot(analysis string) string {
+	at := slices.IndexFunc(e.run.Outcomes, func(o result.Outcome) bool { return o.Analysis == analysis })
+	if at < 0 {
+		return e.Say("omitted.not_asked")
+	}
+	outcome := e.run.Outcomes[at]
+	if key := "skipped." + analysis + "." + outcome.Cause; e.Has(key) {
+		return e.Say(key)
+	}
+	if outcome.Cause != result.CauseMissingInputs {
+		return e.Say("omitted.other")
+	}
+	var needs []string
+	for need := range strings.SplitSeq(outcome.Missing, ",") {
+		var alternatives []string
+		for name := range strings.SplitSeq(need, "|") {
+			alternatives = append(alternatives, e.input(name))
+		}
+		needs = append(needs, e.Either(alternatives))
+	}
+	return e.Say("omitted.needs", args{"needs": strings.Join(needs, "; ")})
+}
+
+// input words something that an analysis needs: an item, events, or another analysis.
+func (e *edition) input(name string) string {
+	switch {
+	case e.Has("item." + name):
+		return e.Say("item." + name)
+	case e.Has("analysis." + name):
+		return e.Say("omitted.results", args{"analysis": e.Say("analysis." + name)})
+	case name == "events":
+		return e.Say("omitted.events")
+	}
+	return name
+}

@@ -1,0 +1,140 @@
+package chapters
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"atalaya/internal/calendar"
+	"atalaya/internal/catalog"
+	"atalaya/internal/result"
+	"atalaya/internal/snapshot"
+	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
+)
+
+// statementKey names an entity's figures of one date.
+type statementKey struct {
+	Entity entity
+	Date   calendar.Date
+}
+
+// revision is a figure that the previous run had, and that this one has with another value or not at all.
+type revision struct {
+	statementKey
+	item     catalog.Item
+	old, new float64
+}
+
+// size is the change as a share of the old figure. It is NaN for a withdrawn figure and infinite for an old one of zero.
+func (r revision) size() float64 { return (r.new - r.old) / math.Abs(r.old) }
+
+// The most revisions that the page and the workbook list. "atalaya diff" has them all.
+const revisionsOnPage, revisionsKept = 12, 5000
+
+// revisions compares the figures with those of the run numbered just before, which never changes either.
+func (e *edition) revisions() (string, doc.Table) {
+	var earlier []int64
+	if e.query(&earlier, "previous_run", e.run.ID); len(earlier) == 0 {
+		return e.Say("coverage.revisions.first"), doc.Table{}
+	}
+	previous, err := e.warehouse.FindRun(e.ctx, strconv.FormatInt(earlier[0], 10))
+	if e.fail(err); err != nil {
+		return "", doc.Table{}
+	}
+	all := e.revisedSince(previous)
+	changed := slices.DeleteFunc(slices.Clone(all), func(r revision) bool { return !doc.Known(r.new) })
+	values := args{"run": strconv.FormatInt(previous.ID, 10), "month": e.Month(previous.Period)}
+	text := e.SayN("coverage.revisions.changed", len(changed), values)
+	if withdrawn := len(all) - len(changed); withdrawn > 0 {
+		text = lang.Sentences(text, e.SayN("coverage.revisions.withdrawn", withdrawn))
+	}
+	slices.SortStableFunc(changed, func(a, b revision) int {
+		return cmp.Or(cmp.Compare(math.Abs(b.size()), math.Abs(a.size())), e.compare(a.Entity, b.Entity))
+	})
+	t := doc.Table{
+		Title: e.Say("coverage.revisions.title", values), Subtitle: e.Say("coverage.revisions.subtitle"), Limit: revisionsOnPage,
+		Columns: []string{
+			e.Say("column.entity"), e.Say("column.item"), e.Say("column.date"),
+			e.Say("coverage.revisions.old"), e.Say("coverage.revisions.new"), e.Say("coverage.revisions.change"),
+		},
+	}
+	if len(changed) > revisionsKept {
+		t.Note = e.Say("coverage.revisions.cut", args{"kept": e.Number(revisionsKept, doc.Count)})
+	}
+	for _, r := range changed[:min(len(changed), revisionsKept)] {
+		var old, revised doc.Cell
+		if f := itemFormat(r.item); !e.Anonymous {
+			old, revised = doc.Value(r.old, f), doc.Value(r.new, f)
+		}
+		t.Rows = append(t.Rows, doc.Cells(doc.Text(e.name(r.Entity)), doc.Text(lang.Capital(e.Say("item."+r.item.String()))), doc.Day(r.Date),
+			old, revised, doc.Value(r.size(), doc.Percent(2).Signed())))
+	}
+	return text, t
+}
+
+func itemFormat(item catalog.Item) doc.Format {
+	switch item.Describe().Unit {
+	case catalog.Money:
+		return doc.Money
+	case catalog.Fraction:
+		return doc.Percent(2)
+	}
+	return doc.Number(2)
+}
+
+// revisedSince reads the previous run's figures only for statements that a load in just one of the two runs touches.
+func (e *edition) revisedSince(previous result.Run) []revision {
+	var suspects []statementKey
+	e.query(&suspects, "restated", e.json(previous.Loads))
+	if len(suspects) == 0 {
+		return nil
+	}
+	then, err := e.warehouse.Snapshot(e.ctx, previous)
+	if e.fail(err); err != nil {
+		return nil
+	}
+	defer then.Close()
+	keys := e.json(suspects)
+	old, current := e.figuresOf(then, keys), e.figuresOf(e.from, keys)
+	var list []revision
+	for _, key := range suspects {
+		for i, was := range old[key] {
+			now := missing
+			if figures := current[key]; figures != nil {
+				now = float64(figures[i])
+			}
+			if was.Known() && float64(was) != now {
+				list = append(list, revision{key, catalog.Item(i), float64(was), now})
+			}
+		}
+	}
+	return list
+}
+
+func (e *edition) json(list any) string {
+	text, err := json.Marshal(list)
+	e.fail(err)
+	return string(text)
+}
+
+// figuresOf returns every item of some statements, in the catalog's order.
+func (e *edition) figuresOf(from snapshot.Reader, keys string) map[statementKey][]snapshot.Number {
+	figures := map[statementKey][]snapshot.Number{}
+	query := strings.Replace(e.sql("figures"), "{{items}}", strings.Join(catalog.ItemNames(), ", "), 1)
+	e.fail(from.Each(e.ctx, func(row snapshot.Row) error {
+		var key statementKey
+		values := make([]snapshot.Number, catalog.ItemCount)
+		fields := []any{&key.Entity, &key.Date}
+		for i := range values {
+			fields = append(fields, &values[i])
+		}
+		err := row.Scan(fields...)
+		figures[key] = values
+		return err
+	}, query, keys))
+	return figures
+}

@@ -1,0 +1,1 @@
+SELECT load, figures, file, sha256, vintage FROM loads ORDER BY load DESC

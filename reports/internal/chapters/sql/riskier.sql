@@ -1,0 +1,1 @@
+SELECT riskier FROM indicator_catalog WHERE name = ?1
