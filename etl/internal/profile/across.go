@@ -1,0 +1,178 @@
+package profile
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"atalaya/etl/internal/cell"
+	"atalaya/etl/internal/table"
+	"atalaya/internal/calendar"
+)
+
+// block is a header of entities with the rows that belong to it. A sheet may
+// stack several: assets and liabilities, further entities, or further months.
+type block struct {
+	*banner
+	spec   *spec
+	found  captured
+	title  []table.Row
+	names  table.Row
+	rows   []table.Row
+	date   calendar.Date
+	owners []*entity // of each group; nil for one that is not read
+	labels []string  // each group's name as written
+}
+
+// maxAcrossCells bounds a table that has to be held in memory whole.
+const maxAcrossCells = 5_000_000
+
+func (j *job) readAcross(ctx context.Context, cl *claim) error {
+	var rows []table.Row
+	cells := 0
+	for row, err := range cl.table.Rows(ctx) {
+		if err != nil {
+			return err
+		}
+		if cells += len(row.Cells); cells > maxAcrossCells {
+			j.r.Fault(cl.table, row.Number, -1, "a table with entities across its columns is limited to %d million cells; split it", maxAcrossCells/1_000_000)
+			return nil
+		}
+		rows = append(rows, row.Clone())
+	}
+	s := j.source(cl.table)
+	var date calendar.Date
+	for _, b := range j.blocks(cl, newGrid(rows)) {
+		if b.columns[dateRole] < 0 {
+			var ok bool
+			if date, ok = j.tableDate(s, b.spec, b.found, b.title, date); !ok {
+				return nil
+			}
+		}
+		b.date = date
+		j.readBlock(s, b)
+	}
+	return ctx.Err()
+}
+
+// blocks cuts a table at its headers. A block whose title is that of another
+// [[table]] is read as that one; any other carries on as the one before.
+func (j *job) blocks(cl *claim, g *grid) []*block {
+	var blocks []*block
+	current, end := &block{spec: cl.spec, found: cl.found}, 0 // end follows the last row that belongs to current
+	for i := range g.rows {
+		next := &block{spec: current.spec, found: current.found, banner: current.spec.bannerAt(g, i)}
+		for _, t := range j.specs {
+			if t.layout != across || len(t.title) == 0 || len(blocks) == 0 {
+				continue
+			}
+			found := cl.found
+			if h := t.bannerAt(g, i); h != nil && h.first >= end && t.matchTitle(g.rows[end:h.first], &found) == nil {
+				next = &block{spec: t, found: found, banner: h}
+				break
+			}
+		}
+		switch {
+		case next.banner != nil:
+			if next.first < end && len(blocks) > 0 {
+				// The names are codes, which looked like a row of amounts.
+				end = max(next.first, current.last+1)
+				current.rows = g.rows[current.last+1 : end]
+			}
+			next.title, next.names = g.rows[min(end, next.first):next.first], g.rows[next.first]
+			blocks, current, end = append(blocks, next), next, i+1
+		case len(blocks) > 0 && current.holdsAmounts(g.rows[i]):
+			current.rows, end = g.rows[current.last+1:i+1], i+1
+		}
+	}
+	return blocks
+}
+
+// nameGroups finds the entity above each group of columns.
+func (j *job) nameGroups(s source, b *block) {
+	b.owners, b.labels = make([]*entity, len(b.groups)), make([]string, len(b.groups))
+	for i, g := range b.groups {
+		for column := g.from; column <= g.to; column++ {
+			switch name := tidy(b.names.At(column).Code()); {
+			case b.labels[i] == "":
+				b.labels[i] = name
+			case name != "" && name != b.labels[i]:
+				s.fault(b.names, column, "%s stands over the columns of %s; give each entity the same columns", cell.Quote(name), cell.Quote(b.labels[i]))
+			}
+		}
+		if b.labels[i] == "" {
+			s.fault(b.names, g.from, "no entity is named above these amounts; write its name here")
+		} else if e := j.entity(b.labels[i]); e.standing != skipped {
+			b.owners[i] = e
+		}
+	}
+}
+
+func (j *job) readBlock(s source, b *block) {
+	book := j.book(b.spec, s.Table)
+	book.detect("entities on " + s.Position(b.names.Number, -1))
+	j.nameGroups(s, b)
+	j.noteUnnamedColumns(s, b)
+	outline := newOutline(&book.chart, b)
+	for _, row := range b.rows {
+		filled, date := b.holdsAmounts(row), b.date
+		if column := b.columns[dateRole]; column >= 0 && (filled || row.At(column).Text != "") {
+			var ok bool
+			if date, ok = j.date(s, row.At(column), row, column); !ok {
+				continue
+			}
+		}
+		id, named := outline.account(row, date, filled)
+		switch last := b.groups[len(b.groups)-1].to; {
+		case !named && !slices.ContainsFunc(row.Cells[min(b.groups[0].from, len(row.Cells)):], isAmount):
+		case !named:
+			j.notice("%s has amounts but no account, and is left out", join(", ", sheetName(s.Table), s.Position(row.Number, -1)))
+		case filled && s.IsText() && len(row.Cells) <= last:
+			s.fault(row, -1, "the row is cut short: it has %d cells where %d belong; complete it, or download the file again", len(row.Cells), last+1)
+		case date != "":
+			b.post(s, book, row, id, date)
+		}
+	}
+}
+
+// post adds a row's amounts to the ledger of each entity.
+func (b *block) post(s source, book *book, row table.Row, account int32, date calendar.Date) {
+	for i, g := range b.groups {
+		if b.owners[i] == nil {
+			continue
+		}
+		l := book.ledger(ledgerKey{entity: b.owners[i], date: date}, s.Table)
+		if l.name == "" {
+			l.name = b.labels[i]
+		}
+		l.accounts = append(l.accounts, account)
+		for _, column := range g.amounts {
+			l.amounts = append(l.amounts, s.amount(row, column))
+		}
+	}
+}
+
+// isAmount reports whether a cell holds a number other than the zeros that publishers leave in spare cells.
+func isAmount(c cell.Cell) bool { return c.IsNumber() && strings.ContainsAny(c.Text, "123456789") }
+
+// noteUnnamedColumns reports amounts that stand under no header, which may be an entity whose name was lost.
+func (j *job) noteUnnamedColumns(s source, b *block) {
+	named := make([]bool, b.groups[len(b.groups)-1].to+1)
+	for column := range b.groups[0].from {
+		named[column] = true
+	}
+	for _, g := range b.groups {
+		for column := g.from; column <= g.to; column++ {
+			named[column] = true
+		}
+	}
+	var reported []int
+	for _, row := range b.rows {
+		for column, c := range row.Cells {
+			if (column >= len(named) || !named[column]) && b.names.At(column).Text == "" && isAmount(c) && !slices.Contains(reported, column) {
+				reported = append(reported, column)
+				j.notice("the amounts from %s down stand under no name, and are left out", join(", ", sheetName(s.Table), s.Position(row.Number, column)))
+			}
+		}
+	}
+}
