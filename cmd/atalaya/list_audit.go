@@ -2,4 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func auditCommands(*globals) []*cobra.Command { return nil }
+func auditCommands(g *globals) []*cobra.Command {
+	return []*cobra.Command{retractCommand(g), explainCommand(g), diffCommand(g), verifyCommand(g)}
+}
