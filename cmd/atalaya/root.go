@@ -34,7 +34,7 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().StringVar(&g.db, "db", "", "the warehouse `FILE` (default $ATALAYA_DB, or atalaya.db)")
 	root.PersistentFlags().StringVar(&g.config, "config", "", "the settings `FILE` (default atalaya.toml, if there is one)")
 	cobra.EnableCommandSorting = false
-	root.AddCommand(slices.Concat(toolCommands(g), loadCommands(g), []*cobra.Command{runCommand(g)}, reportCommands(g), auditCommands(g))...)
+	root.AddCommand(slices.Concat(toolCommands(g), []*cobra.Command{bulletinCommand(g)}, loadCommands(g), []*cobra.Command{runCommand(g)}, reportCommands(g), auditCommands(g))...)
 	return root
 }
 

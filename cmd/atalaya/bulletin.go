@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"atalaya/analytics"
+	"atalaya/etl"
+	"atalaya/internal/settings"
+	"atalaya/store"
+)
+
+// bulletinOptions holds the flags of load, run and report.
+type bulletinOptions struct {
+	load   etl.Options
+	run    analytics.Options
+	report reportOptions
+}
+
+func bulletinCommand(g *globals) *cobra.Command {
+	var options bulletinOptions
+	cmd := &cobra.Command{
+		Use:   "bulletin [PATH...]",
+		Short: "Load what is new, compute, and write the bulletin",
+		Long: `Load what is new, compute, and write the bulletin: load, run and report in one, with their flags.
+
+Without paths it loads the [[source]] entries of the settings, if there are any.`,
+		Example: `  atalaya bulletin downloads/
+  atalaya bulletin downloads/ --period 2025Q4 --label 2025Q4 --lang es -o boletin.pdf
+  atalaya bulletin                        # with the sources that atalaya.toml lists`,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			sources, err := sourcesOf(cmd, paths, options.load)
+			if err != nil {
+				return err
+			}
+			if len(paths) == 0 && options.load != (etl.Options{}) {
+				return wrongCall{errors.New("the flags of load need paths; a [[source]] entry takes its own options")}
+			}
+			return g.makeBulletin(cmd.Context(), sources, options)
+		},
+	}
+	addLoadFlags(cmd, &options.load)
+	addRunFlags(cmd, &options.run)
+	addReportFlags(cmd, &options.report)
+	return cmd
+}
+
+// makeBulletin loads the sources, or else those of the settings, makes a run and prints it.
+func (g *globals) makeBulletin(ctx context.Context, sources []etl.Source, options bulletinOptions) (err error) {
+	if err := g.settleReportOptions(&options.report); err != nil {
+		return err
+	}
+	if err := g.settleRunOptions(&options.run); err != nil {
+		return err
+	}
+	if len(sources) == 0 {
+		if sources, err = listedSources(g.settingsPath()); err != nil {
+			return err
+		}
+	}
+	open := store.Create
+	if len(sources) == 0 {
+		say("No paths were given and the settings list no [[source]], so there is nothing to load.")
+		open = store.OpenForWriting
+	}
+	return g.with(ctx, open, func(w *store.Warehouse) error {
+		if len(sources) > 0 {
+			if err := loadSources(ctx, w, sources); err != nil {
+				return err
+			}
+		}
+		run, err := compute(ctx, w, options.run)
+		if err != nil {
+			return err
+		}
+		options.report.Run = strconv.FormatInt(run, 10)
+		return g.writeReport(ctx, w, options.report)
+	})
+}
+
+// listedSources returns the [[source]] entries of a settings file, whose paths start from its folder.
+func listedSources(settingsPath string) ([]etl.Source, error) {
+	file, err := settings.Read(settingsPath)
+	if err != nil {
+		return nil, err
+	}
+	common, err := file.Common()
+	sources := make([]etl.Source, len(common.Sources))
+	for i, source := range common.Sources {
+		if source.Profile != "" && !slices.Contains(etl.Profiles(), source.Profile) {
+			source.Profile = file.Path(source.Profile)
+		}
+		sources[i] = etl.Source{Path: file.Path(source.Path), Options: etl.Options(source.Options)}
+	}
+	return sources, err
+}
