@@ -2,4 +2,5 @@
 SELECT coalesce(
     (SELECT max(date) FROM statement_panel),
     (SELECT max(date) FROM panel WHERE entity <> 'ECONOMY'),
+    (SELECT max(date) FROM line_versions WHERE entity <> 'ECONOMY'),
     '')

@@ -44,10 +44,11 @@ SELECT entity, date, {{items}} FROM panel p WHERE present & {{statement_items}};
 -- Each month's last statement, dated at the month's end. One with total assets is preferred, so that a later
 -- figure for deposits alone does not hide the balance sheet.
 CREATE TEMP VIEW monthly AS
-SELECT p.entity, date(p.date, 'start of month', '+1 month', '-1 day') AS date, p.date AS statement_date, e.kind, {{items}}
+SELECT p.entity, iif(substr(p.date, 9) = '31', p.date, date(p.date, 'start of month', '+1 month', '-1 day')) AS date,
+       p.date AS statement_date, e.kind, {{items}}
 FROM entities e
 CROSS JOIN panel p ON p.entity = e.entity AND p.present & {{statement_items}}
-WHERE NOT EXISTS (
+WHERE substr(p.date, 9) = '31' AND p.present & 1 OR NOT EXISTS (
     SELECT 1 FROM panel n
     WHERE n.entity = p.entity AND n.present & {{statement_items}}
       AND n.date BETWEEN substr(p.date, 1, 8) || '01' AND substr(p.date, 1, 8) || '31'

@@ -16,6 +16,7 @@ type Need struct {
 	Items    []catalog.Item // one of these is loaded,
 	Events   bool           // or a distress event is,
 	Analyses []string       // or one of these has run
+	Setting  string         // a setting that would remove the need, to name when it is unmet
 }
 
 // Each returns a separate need for each of the items.
@@ -80,6 +81,9 @@ func (s Stock) Admit(a Analysis, ran func(analysis string) bool) result.Outcome 
 		}
 		if len(need.Analyses) > 0 {
 			phrase = strings.TrimPrefix(phrase+" or the results of "+strings.Join(need.Analyses, " or "), " or ")
+		}
+		if need.Setting != "" {
+			phrase += ", or the setting " + need.Setting
 		}
 		phrases = append(phrases, phrase)
 	}

@@ -44,6 +44,11 @@ func derive(s Settings, key result.Key) result.Derivation {
 			d.Inputs = append(d.Inputs, result.OnDate(ratio, key.Entity, key.Date.MonthEnd(-12)))
 		}
 		d.Models = []result.Model{{Name: cutoffsModel, TermPrefix: string(v) + "." + ratio + "."}}
+		if s.Cutoffs == fromReference {
+			for _, term := range []string{"reference", "from", "to", string(v) + "." + ratio + ".n"} {
+				d.Models = append(d.Models, result.Model{Name: sampleModel, TermPrefix: term})
+			}
+		}
 	}
 	return d
 }
