@@ -114,3 +114,11 @@ func TestEffectsOfAFactorAreChangesFromItsBase(t *testing.T) {
 	r := fit(t, p, gee.Settings{Correlation: gee.Independent, Errors: gee.Conventional})
 	compare(t, r.MarginalEffects(), 1e-9, 0.2, math.Sqrt((0.09+0.21)/100), 0.5, math.Sqrt((0.09+0.24)/100))
 }
+
+func TestUSFirms(t *testing.T) {
+	var conventional []float64
+	for _, record := range testkit.ReadCSV(t, testkit.Shared(t, "expected", "us-firms-probit.csv"))[1:] {
+		conventional = append(conventional, numbers(t, record[1:3])...)
+	}
+	compare(t, fit(t, usFirms(t), gee.Settings{Errors: gee.Conventional}).Coefficients, 1e-7, conventional...)
+}

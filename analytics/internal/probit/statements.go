@@ -139,6 +139,10 @@ func (r *statementReader) add(next row, distressed, fault snapshot.Number, parts
 		}
 		next.values[j] = value
 	}
+	// Doubling copies far less than append's own growth does.
+	if len(r.rows) == cap(r.rows) {
+		r.rows = slices.Grow(r.rows, len(r.rows))
+	}
 	r.rows = append(r.rows, next)
 }
 

@@ -1,3 +1,0 @@
-package demo
-
-func companyInputs(*economy, *inputs) {}
