@@ -9,6 +9,7 @@ import (
 	"atalaya/internal/catalog"
 	"atalaya/internal/settings"
 	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
 )
 
 // formatOf returns how an indicator of banks is printed.
@@ -84,15 +85,17 @@ func (e *edition) standing(indicator string) standing {
 }
 
 // breaches says how many banks breach the threshold, and how much they weigh.
-func (e *edition) breaches(s standing) string {
+func (e *edition) breaches(s standing) string { return e.sayBreaches("alert.long", s) }
+
+func (e *edition) sayBreaches(key string, s standing) string {
 	if len(s.banks) == 0 {
 		return ""
 	}
-	values := args{"side": e.side(s.rule), "share": e.Number(s.share, doc.Percent(1).Revealing())}
-	if !doc.Known(s.share) || e.Anonymous || len(s.breaching) == 0 || s.share < 0.0005 {
-		return e.SayN("alert.banks", len(s.breaching), values)
+	values := args{"what": e.Say("alert.what." + s.rule.Indicator), "side": e.side(s.rule), "weight": ""}
+	if f := doc.Percent(1); f.Round(s.share) > 0 && !e.Anonymous {
+		values["weight"] = " " + e.Say("alert.weight", args{"share": e.Number(s.share, f)})
 	}
-	return e.SayN("alert.banks_weighed", len(s.breaching), values)
+	return e.SayN(key, len(s.breaching), values)
 }
 
 // thresholdSignal is the traffic light of an indicator that has an alert threshold.
@@ -106,7 +109,7 @@ func (e *edition) thresholdSignal(s standing) []doc.Signal {
 	return []doc.Signal{{
 		Risk:    e.Say("alert.risk." + name),
 		Light:   light(s.rule.Fires(s.now.Value) || s.share >= redShare, s.share >= amberShare || !doc.Known(s.share)),
-		Reading: paragraph(reading, e.breaches(s)).Text,
+		Reading: lang.Sentences(reading, e.sayBreaches("alert.short", s)),
 		Rule: e.Say("alert.rule", args{
 			"side": e.side(s.rule), "red": e.Exact(redShare, doc.Percent(0)), "amber": e.Exact(amberShare, doc.Percent(0)),
 		}),

@@ -15,6 +15,7 @@ const (
 
 	annexWatchRows = 120
 	profilePanels  = 4
+	profileYears   = 8
 )
 
 // profileIndicators lists what a profile draws, in order of preference.
@@ -54,7 +55,7 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 	// The summary may have had room for only the first few.
 	if len(watched) > 3 {
 		table := e.watchTable(watched)
-		table.Limit, table.Note = annexWatchRows, e.Say("banks.watch_note")
+		table.Title, table.Limit, table.Note = e.Say("banks.watch_title"), annexWatchRows, e.Say("banks.watch_note")
 		c.blocks = append(c.blocks, table)
 	}
 	context := make([]series, len(indicators))
@@ -72,7 +73,7 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 	panels := doc.Panels{Across: max(len(indicators), 2)}
 	var figures []string
 	for i, name := range indicators {
-		own, f := series(monthEnds(e.series(name, bank))), formatOf(name)
+		own, f := series(monthEnds(e.series(name, bank).since(e.period.MonthStart(1-12*profileYears)))), formatOf(name)
 		if now := own.last(); now.Date != "" {
 			figures = append(figures, lang.Small(e.label(name))+" "+e.Number(now.Value, f))
 		}
@@ -80,6 +81,10 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 		if lines.Empty() {
 			continue
 		}
+		if name == "ieb_level" {
+			lines.Range = scoreRange
+		}
+		lines.FromZero = name != "dd"
 		if threshold := e.rule(name).Threshold; doc.Known(threshold) {
 			lines.Thresholds = []doc.Mark{{Label: e.Say("banks.threshold"), Value: threshold}}
 		}

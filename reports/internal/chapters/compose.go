@@ -147,17 +147,11 @@ func monthEnds(points []doc.Point) []doc.Point {
 // finish titles a section, adds the analyst's commentary, and numbers and sources its charts and tables.
 func (e *edition) finish(name string, section doc.Section, body content) doc.Section {
 	section.Title, section.Finding = e.Say(name+".title"), body.finding
-	at := slices.IndexFunc(body.blocks, func(block doc.Block) bool {
-		switch block.(type) {
-		case doc.Paragraph, doc.KeyFigures:
-			return false
-		}
-		return true
-	})
-	if at < 0 || name == "summary" {
-		at = len(body.blocks)
+	section.Blocks = append(slices.Clone(body.blocks), e.commentary(name))
+	if name != "summary" {
+		section.Blocks = withOpening(body.blocks, e.commentary(name))
 	}
-	section.Blocks = doc.Prune(slices.Insert(slices.Clone(body.blocks), at, doc.Block(e.commentary(name))), e.Anonymous)
+	section.Blocks = doc.Prune(section.Blocks, e.Anonymous)
 
 	var charts, tables int
 	number := func(count *int) string {
@@ -177,6 +171,22 @@ func (e *edition) finish(name string, section doc.Section, body content) doc.Sec
 		}
 	}
 	return section
+}
+
+// withOpening gives every chapter the same opening: its key figures, its first paragraphs, the analyst's commentary.
+func withOpening(blocks []doc.Block, commentary doc.Commentary) []doc.Block {
+	var figures, paragraphs []doc.Block
+	for i, block := range blocks {
+		switch block.(type) {
+		case doc.KeyFigures:
+			figures = append(figures, block)
+		case doc.Paragraph:
+			paragraphs = append(paragraphs, block)
+		default:
+			return slices.Concat(figures, paragraphs, []doc.Block{commentary}, blocks[i:])
+		}
+	}
+	return slices.Concat(figures, paragraphs, []doc.Block{commentary})
 }
 
 // source credits the data and the calculations.

@@ -69,12 +69,17 @@ func (e *edition) movement(subject string, s series, f doc.Format) string {
 		return ""
 	}
 	var comparisons []string
+	var said string
 	for _, span := range []struct {
 		months int
 		when   string
 	}{{3, e.Say("move.quarter")}, {12, e.Say("move.year")}} {
 		if way := direction(now.Value, s.before(span.months), f); way != "level" {
-			comparisons = append(comparisons, e.Say("move.from."+way, args{"value": e.Number(s.before(span.months), f), "when": span.when}))
+			key := "move.from." + way
+			if way == said {
+				key = "move.again." + way
+			}
+			comparisons, said = append(comparisons, e.Say(key, args{"value": e.Number(s.before(span.months), f), "when": span.when})), way
 		}
 	}
 	values := args{"subject": lang.Capital(subject), "value": e.Number(now.Value, f), "month": e.Month(now.Date), "comparisons": e.List(comparisons)}

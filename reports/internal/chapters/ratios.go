@@ -1,6 +1,8 @@
 package chapters
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -48,17 +50,24 @@ func writeRatios(e *edition) content {
 	return c
 }
 
-// ratiosFinding reports the first two leading ratios that the run has.
+// ratiosFinding reports the two leading ratios that moved most over the year, in proportion, or else the first two.
 func (e *edition) ratiosFinding(leading []standing) string {
-	var clauses []string
-	for _, s := range leading[:min(len(leading), 2)] {
-		name := s.rule.Indicator
-		clauses = append(clauses, e.headline(e.Say("ratios.subject."+name), s.history, formatOf(name))+".")
-	}
-	if len(clauses) == 0 {
+	if len(leading) == 0 {
 		return e.Say("ratios.few")
 	}
-	return lang.Sentences(clauses...)
+	moved := func(s standing) float64 { return math.Abs(s.now.Value/s.history.before(12) - 1) }
+	leading = slices.SortedStableFunc(slices.Values(leading), func(a, b standing) int { return cmp.Compare(moved(b), moved(a)) })
+	var clauses []string
+	key := "ratios.finding.now"
+	for i, s := range leading[:min(len(leading), 2)] {
+		name, f := s.rule.Indicator, formatOf(s.rule.Indicator)
+		way := direction(s.now.Value, s.history.before(12), f)
+		if i == 0 && way != "level" {
+			key = "ratios.finding.year"
+		}
+		clauses = append(clauses, e.Say("ratios.clause."+way, args{"subject": e.Say("ratios.subject." + name), "value": e.Number(s.now.Value, f) + e.dated(s.now.Date)}))
+	}
+	return lang.Capital(e.Say(key, args{"clauses": e.List(clauses)}))
 }
 
 // denominators holds what each leading ratio is a share of.

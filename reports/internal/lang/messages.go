@@ -94,9 +94,16 @@ func (l *Locale) Has(key string) bool {
 // key+"_anonymous" instead or, if there is none, nothing.
 func (l *Locale) Say(key string, args ...Args) string { return l.say(key, "", args) }
 
-// SayN is Say for a message with forms for none, one and many. It fills {n} with the count.
+// SayN is Say for a message with forms for none, one and many. It fills
+// {n} with the count in digits, and {count} and {count_capital} with it in words from two to nine.
 func (l *Locale) SayN(key string, n int, args ...Args) string {
-	return l.say(key, l.form(key, n), append([]Args{{"n": l.Number(float64(n), doc.Count)}}, args...))
+	digits := l.Number(float64(n), doc.Count)
+	count := Args{"n": digits, "count": digits}
+	if n >= 2 && n <= 9 {
+		count["count"] = strings.Fields(l.Say("number.two_to_nine"))[n-2]
+	}
+	count["count_capital"] = Capital(count["count"])
+	return l.say(key, l.form(key, n), append([]Args{count}, args...))
 }
 
 func (l *Locale) form(key string, n int) string {

@@ -66,10 +66,15 @@ func (n axisNeeds) extent() (low, high float64) {
 		low, high = min(low, 0), max(high, 0)
 	}
 	// A threshold is shown unless it would flatten the data into a sliver.
-	reach := 4 * max(high-low, 0.1*math.Abs(high))
+	reach := 4 * max(high-low, 0.2*math.Abs(high))
 	for _, mark := range n.marks {
 		if reach == 0 || mark.Value > low-reach && mark.Value < high+reach {
-			low, high = min(low, mark.Value), max(high, mark.Value)
+			// The margin keeps it off the axis line.
+			margin := 0.02 * (max(high, mark.Value) - min(low, mark.Value))
+			if mark.Value == 0 {
+				margin = 0
+			}
+			low, high = min(low, mark.Value-margin), max(high, mark.Value+margin)
 		}
 	}
 	// Differences too small to print are not magnified.

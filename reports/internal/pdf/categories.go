@@ -122,7 +122,7 @@ func (l *layout) barFigure(bars doc.Bars, width float64) figure {
 				middle := rows[i].y + rows[i].h/2 + (float64(j)-float64(count-1)/2)*pitch
 				end, colour := p.axis.x(v, area), colours[j%len(colours)]
 				if category.Highlight && j == 0 {
-					colour = mix(orange, alert, 0.55)
+					colour = rust
 				}
 				c.rect(box{min(base, end), middle - pitch/2 + 0.5, math.Abs(end - base), pitch - 1}, colour)
 				if !p.axis.holds(v) {
@@ -151,7 +151,7 @@ func (l *layout) dotFigure(dots doc.Dots, width float64) figure {
 		}
 	}
 	p, f := l.newRowPlot(dots.Categories, needs, 13, width)
-	whisker := pen{colour: mix(white, l.accent, 0.4), width: 1.8}
+	whisker := pen{colour: tint(l.accent, 0.55), width: 1.8}
 	// Of several values the last is solid, and those before it are hollow.
 	paint := func(value int, colour color.RGBA) (color.RGBA, pen) {
 		if value < count-1 {
@@ -171,7 +171,7 @@ func (l *layout) dotFigure(dots doc.Dots, width float64) figure {
 		for i, category := range p.categories {
 			middle, colour := rows[i].y+rows[i].h/2, l.accent
 			if category.Highlight {
-				colour = mix(orange, alert, 0.55)
+				colour = rust
 			}
 			low, high := bounds(slices.DeleteFunc(slices.Clone(category.Values), func(v float64) bool { return !doc.Known(v) }))
 			if dots.Interval != "" {

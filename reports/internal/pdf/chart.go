@@ -48,7 +48,7 @@ func (l *layout) caption(number, title, subtitle string, width float64) caption 
 	if number != "" {
 		indent = titleText.width(number) + 6
 	}
-	c.title = passage{titleText, titleText.wrapAfter(title, indent, width)}
+	c.title = passage{titleText, titleText.balanceAfter(title, indent, width)}
 	return c
 }
 
@@ -60,7 +60,7 @@ func (c caption) draw(on *canvas, x, top, width float64) {
 	for i, line := range c.title.lines {
 		indent := 0.0
 		if i == 0 && c.number != "" {
-			on.text(c.number, x, y+titleText.baseline(), titleText.in(mix(orange, alert, 0.55)), left)
+			on.text(c.number, x, y+titleText.baseline(), titleText.in(rust), left)
 			indent = titleText.width(c.number) + 6
 		}
 		on.text(line, x+indent, y+titleText.baseline(), titleText, left)

@@ -43,7 +43,7 @@ func fitted(s style, text string, width, height float64) passage {
 	return passage{s, s.balance(text, width)}
 }
 
-// motif draws the bulletin's leading series as a row of columns that rise from the foot of the cover's field.
+// motif draws the bulletin's leading series as a line, with a thread from each month to the foot of the cover's field.
 func (l *layout) motif(c *canvas, area box) {
 	const most = 96
 	points := l.document.Motif
@@ -58,19 +58,18 @@ func (l *layout) motif(c *canvas, area box) {
 	if len(values) < 8 || high <= low {
 		return
 	}
-	step := (area.w - l.area.x) / float64(len(points))
-	width, foot := min(0.56*step, 9), area.bottom()-44
+	foot := area.bottom() - 44
+	var line []point
 	for i, p := range points {
 		if !doc.Known(p.Value) {
 			continue
 		}
-		height := (foot - area.y) * (0.18 + 0.82*(p.Value-low)/(high-low))
-		colour := mix(l.accent, white, 0.14+0.36*float64(i)/float64(len(points)))
-		if i == len(points)-1 {
-			colour = orange
-		}
-		c.rect(box{l.area.x + float64(i)*(l.area.w-width)/float64(len(points)-1), foot - height, width, height}, colour)
+		at := point{l.area.x + l.area.w*float64(i)/float64(len(points)-1), foot - (foot-area.y)*(0.2+0.8*(p.Value-low)/(high-low))}
+		c.vertical(at.x, at.y, foot-at.y, pen{colour: mix(l.accent, tint(l.accent, 0.7), 0.2+0.35*float64(i)/float64(len(points))), width: 0.9})
+		line = append(line, at)
 	}
+	c.path(pen{colour: tint(l.accent, 0.35), width: 1.8}, line...)
+	c.circle(line[len(line)-1], 4.5, orange, pen{})
 	caption := l.Say("page.motif", lang.Args{
 		"series": l.document.MotifCaption, "from": l.Month(points[0].Date), "to": l.Month(points[len(points)-1].Date),
 	})

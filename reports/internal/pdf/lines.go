@@ -41,7 +41,7 @@ type penBox struct {
 
 func (b *penBox) pen(s doc.Series) pen {
 	if s.Muted {
-		return pen{colour: midGrey, width: 0.9}
+		return pen{colour: mix(midGrey, grey, 0.35), width: 0.7}
 	}
 	if !slices.Contains(b.names, s.Name) {
 		b.names = append(b.names, s.Name)
@@ -94,7 +94,7 @@ func timelineOf(plots ...doc.Lines) timeline {
 }
 
 func (l *layout) newLinePlot(lines doc.Lines, a axis, t timeline, pens *penBox) *linePlot {
-	p := &linePlot{Lines: lines, time: t, axis: a, band: mix(white, l.accent, 0.16), leftRoom: a.labelWidth() + 4, rightRoom: 6}
+	p := &linePlot{Lines: lines, time: t, axis: a, band: tint(l.accent, 0.24), leftRoom: a.labelWidth() + 4, rightRoom: 6}
 	for i, s := range lines.Series {
 		p.pens = append(p.pens, pens.pen(s))
 		for _, last := range slices.Backward(s.Points) {

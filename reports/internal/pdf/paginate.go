@@ -23,7 +23,7 @@ const (
 	insideParagraph = 12
 	insideTable     = 25
 	never           = 1e5
-	chapterRunsOn   = 110
+	chapterRunsOn   = 150
 	summaryShares   = 380
 
 	// The spaces between pieces may grow and shrink by these shares.

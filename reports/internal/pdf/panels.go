@@ -9,7 +9,7 @@ import (
 
 const (
 	mostPanels = 12
-	panelGap   = 14
+	panelGap   = 12
 )
 
 // panelFigure sets small multiples in a grid, on one timeline.
@@ -18,7 +18,7 @@ func (l *layout) panelFigure(panels doc.Panels, width float64) figure {
 	columns := cmp.Or(panels.Across, panelColumns(len(shown), width))
 	rows := (len(shown) + columns - 1) / columns
 	panelWidth := (width+panelGap)/float64(columns) - panelGap
-	plots := l.panelPlots(shown, panels.SameScale, panelWidth)
+	plots := l.panelPlots(shown, panels.SameScale, rows > 1, panelWidth)
 
 	f := figure{unit: plots[0].axis.scale.Name}
 	if slices.ContainsFunc(plots, func(p *linePlot) bool { return p.axis.scale.Name != f.unit }) {
@@ -45,7 +45,7 @@ func (l *layout) panelFigure(panels doc.Panels, width float64) figure {
 		fixed += height
 	}
 	each := min(48+panelWidth/4, 130, 440/float64(rows))
-	f.height, f.stretch, f.shrink = fixed+each*float64(rows), 0.3*each*float64(rows), 0.12*each*float64(rows)
+	f.height, f.stretch, f.shrink = fixed+each*float64(rows), 0.45*each*float64(rows), 0.18*each*float64(rows)
 	f.draw = func(c *canvas, area box) {
 		y, height := area.y, (area.h-fixed)/float64(rows)
 		for i, p := range plots {
@@ -72,7 +72,7 @@ func panelColumns(panels int, width float64) int {
 	return 3
 }
 
-func (l *layout) panelPlots(panels []doc.Lines, sameScale bool, width float64) []*linePlot {
+func (l *layout) panelPlots(panels []doc.Lines, sameScale, stacked bool, width float64) []*linePlot {
 	pens, time := &penBox{accent: l.accent}, timelineOf(panels...)
 	var plots []*linePlot
 	var leftRoom, rightRoom float64
@@ -84,14 +84,17 @@ func (l *layout) panelPlots(panels []doc.Lines, sameScale bool, width float64) [
 		needs.steps = 5
 		p := l.newLinePlot(panel, l.axis(needs), time, pens)
 		for i := range p.pens {
-			p.pens[i].width *= 0.85
+			p.pens[i].width = max(0.75*p.pens[i].width, 0.6)
 		}
 		leftRoom, rightRoom = max(leftRoom, p.leftRoom), max(rightRoom, p.rightRoom)
 		plots = append(plots, p)
 	}
 	for _, p := range plots {
-		p.leftRoom, p.rightRoom = leftRoom, rightRoom
-		p.events = newEventMarks(p.Events, time, width-leftRoom-rightRoom)
+		// Axes line up down a column. A single row has none, and can use the room.
+		if stacked {
+			p.leftRoom, p.rightRoom = leftRoom, rightRoom
+		}
+		p.events = newEventMarks(p.Events, time, width-p.leftRoom-p.rightRoom)
 	}
 	return plots
 }

@@ -107,7 +107,7 @@ func (l *layout) commentary(b doc.Commentary) []piece {
 	for i, p := range pieces {
 		pieces[i].draw = func(c *canvas, top, height float64) {
 			// The overlap hides the seam that viewers leave between two rectangles.
-			c.rect(box{l.area.x, top, l.area.w, height + 0.7}, mix(white, l.accent, 0.06))
+			c.rect(box{l.area.x, top, l.area.w, height + 0.7}, tint(l.accent, 0.085))
 			c.rect(box{l.area.x, top, 2.2, height + 0.7}, l.accent)
 			p.draw(c, top, height)
 		}
@@ -144,7 +144,7 @@ func (l *layout) keyFigures(figures doc.KeyFigures) piece {
 	}
 	height := labelHeight + valueText.leading + detailHeight + 18
 	return piece{height: height, space: 12, draw: func(c *canvas, top, _ float64) {
-		c.rect(box{l.area.x, top, l.area.w, height}, mix(white, l.accent, 0.06))
+		c.rect(box{l.area.x, top, l.area.w, height}, tint(l.accent, 0.085))
 		for i := range figures {
 			x := l.area.x + float64(i)*column
 			if i > 0 {

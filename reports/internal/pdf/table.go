@@ -131,7 +131,7 @@ func (l *layout) tableRow(row doc.Row, g grid) piece {
 	return piece{height: tallest + 2*pad, stretch: 2.4, shrink: 1.2, draw: func(c *canvas, top, height float64) {
 		c.horizontal(l.area.x, top+height, l.area.w, hairline)
 		if row.Style == doc.Total {
-			c.rect(box{l.area.x, top + 0.2, l.area.w, height - 0.4}, mix(white, l.accent, 0.06))
+			c.rect(box{l.area.x, top + 0.2, l.area.w, height - 0.4}, tint(l.accent, 0.085))
 		}
 		for i, words := range cells {
 			g.drawCell(c, i, row.Cell(i), words, box{g.columns[i].x, top, g.columns[i].width, height}, tallest)
@@ -151,7 +151,10 @@ func (g grid) drawCell(c *canvas, index int, cell doc.Cell, words passage, area 
 		top = area.y + (area.h-words.height())/2
 	}
 	if cell.Kind != doc.TextCell && column.numeric {
-		if column.shaded {
+		switch {
+		case column.upright.lines != nil:
+			x += words.width() / 2
+		case column.shaded:
 			x += (column.digits + column.stars) / 2
 		}
 		x, align = x-column.stars, right

@@ -124,10 +124,12 @@ func (s style) wrapAfter(text string, taken, width float64) []string {
 }
 
 // balance wraps a heading into lines of about equal length, so that no word is left alone on the last.
-func (s style) balance(text string, width float64) []string {
-	lines := s.wrap(text, width)
-	for narrower := width * 0.96; len(lines) > 1 && narrower > max(0.7*width, s.widestWord(text)); narrower *= 0.96 {
-		trial := s.wrap(text, narrower)
+func (s style) balance(text string, width float64) []string { return s.balanceAfter(text, 0, width) }
+
+func (s style) balanceAfter(text string, taken, width float64) []string {
+	lines := s.wrapAfter(text, taken, width)
+	for narrower := width * 0.96; len(lines) > 1 && narrower > max(0.8*width, s.widestWord(text)); narrower *= 0.96 {
+		trial := s.wrapAfter(text, taken, narrower)
 		if len(trial) > len(lines) {
 			break
 		}

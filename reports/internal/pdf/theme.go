@@ -18,6 +18,7 @@ var (
 	orange   = rgb(0xE08A1E)
 	sky      = rgb(0x4F9FC8)
 	alert    = rgb(0xB3301F)
+	rust     = rgb(0xC4561F)
 	green    = rgb(0x23866B)
 	amber    = rgb(0xEDAE2B)
 )
@@ -55,6 +56,13 @@ func legible(c color.RGBA) color.RGBA {
 		c = mix(c, rgb(0), 0.05)
 	}
 	return c
+}
+
+// tint returns a pale version of a colour that keeps its hue, which mixing a dark colour with white would lose.
+func tint(c color.RGBA, strength float64) color.RGBA {
+	brightest := float64(max(c.R, c.G, c.B, 1))
+	lift := func(channel uint8) uint8 { return uint8(float64(channel) * 190 / brightest) }
+	return mix(white, color.RGBA{lift(c.R), lift(c.G), lift(c.B), 255}, strength)
 }
 
 // textOn returns the colour of text on a background.

@@ -20,7 +20,7 @@ type sheet struct {
 	doc.Table
 }
 
-// Write writes the workbook. Numbers are as stored, with every digit; a cell's format only shows them as the page does.
+// Write writes the workbook. Numbers are as stored, unscaled and unrounded; a cell's format only shows them as the page does.
 func Write(out io.Writer, d doc.Document, locale *lang.Locale) error {
 	b := &book{File: excelize.NewFile(), Locale: locale, document: d, styles: map[look]int{}}
 	defer func() { _ = b.Close() }()
