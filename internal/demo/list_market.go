@@ -1,3 +1,8 @@
 package demo
 
-func marketInputs(*economy, *inputs) {}
+func marketInputs(e *economy, in *inputs) {
+	m := newMarket()
+	m.listBanks(e)
+	m.placeReserves(in)
+	m.publish(in)
+}
