@@ -23,10 +23,6 @@ func TestTheMarketAnalysesRecoverWhatWasSimulated(t *testing.T) {
 			t.Errorf("the assets of %s have a volatility of %v, simulated as %v", entity, got, volatility)
 		}
 	}
-	// The noise of a rolling volatility weakens the correlation of 0.5 a little.
-	if got := testkit.Estimate(t, w, "credit_var", catalog.System, "correlation"); math.Abs(got-0.5) > 0.15 {
-		t.Errorf("the counterparties' correlation is %v", got)
-	}
 	if got := testkit.Indicator(t, w, "dd", "B09", "2019-03-15"); got > 2 {
 		t.Errorf("a year before it fails, the bank is %v deviations from default", got)
 	}
@@ -39,5 +35,13 @@ func TestTheMarketAnalysesRecoverWhatWasSimulated(t *testing.T) {
 		if got := testkit.Rows(t, w, query); !slices.Equal(got, want) {
 			t.Errorf("%s gives %v, want %v", query, got, want)
 		}
+	}
+
+	// Two-equation distances move with squared returns, so it takes the iterative ones to show the correlation of assets.
+	set := []string{"merton.method=iterative", "merton.frequency=monthly"}
+	_, err = analytics.Run(t.Context(), w, analytics.Options{SettingsFile: settingsFile, Only: []string{"credit_var"}, Set: set})
+	testkit.Must(t, err)
+	if got := testkit.Estimate(t, w, "credit_var", catalog.System, "correlation"); math.Abs(got-0.5) > 0.15 {
+		t.Errorf("the counterparties' correlation is %v, simulated as 0.5", got)
 	}
 }

@@ -29,7 +29,7 @@ var counterparties = []struct {
 	{"C04", "Hoshimine Bank", "A1", "P-1", 0.041, 0.018, curve{{2023, 3.3}, {2025, 3.7}}},
 	{"C05", "Eichwalder Kreditbank", "A", "F1", 0.038, 0.021, curve{{2023.2, 2.7}, {2024.3, 3.3}, {2026, 2.4}}},
 	{"C06", "Maplethorne Bank", "AA", "A-1+", 0.034, 0.023, curve{{2023, 4.9}}},
-	{"C07", "Banca Vellorana", "BBB+", "F2", 0.027, 0.026, curve{{2024.3, 3.2}, {2026, 1.7}}},
+	{"C07", "Banca Vellorana", "BBB+", "F2", 0.027, 0.026, curve{{2024.3, 3.2}, {2026, 1.3}}},
 	{"C08", "Southerlane Banking", "A2", "P-1", 0.022, 0.025, curve{{2024.5, 3.6}, {2026, 2.8}}},
 }
 

@@ -112,7 +112,7 @@ func TestWhatCannotBeSimulatedIsSkippedByName(t *testing.T) {
 
 func TestContradictorySettingsAreRefused(t *testing.T) {
 	for want, set := range map[string][]string{
-		"go together":          {"lgd_mean=0.4"},
+		"and is 0.1128":        {"lgd_mean=0.01"},
 		"contradict":           {"lgd_mean=0.4", "lgd_sd=0.1", "lgd=0.5"},
 		"must be below 0.3":    {"lgd_mean=0.1", "lgd_sd=0.3"},
 		"no long-term rating":  {"min_rating=F1"},

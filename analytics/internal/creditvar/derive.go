@@ -84,8 +84,10 @@ func (s Settings) simulationKeys(indicator string) []string {
 		names = append(names, "stress_lgd")
 	case s.LGD != nil:
 		names = append(names, "lgd")
-	case s.LGDMean != nil:
+	case s.LGDMean != nil && s.LGDSD != nil:
 		names = append(names, "lgd_mean", "lgd_sd")
+	case s.LGDMean != nil || s.LGDSD != nil:
+		names = append(names, "lgd_alpha", "lgd_beta", "lgd_mean", "lgd_sd")
 	default:
 		names = append(names, "lgd_alpha", "lgd_beta")
 	}

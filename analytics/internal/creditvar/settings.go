@@ -22,8 +22,8 @@ type Settings struct {
 
 	LGDAlpha  float64  `toml:"lgd_alpha"          range:"[0.001,1000000]" doc:"First parameter of the Beta distribution of loss given default."`
 	LGDBeta   float64  `toml:"lgd_beta"           range:"[0.001,1000000]" doc:"Second parameter of that distribution."`
-	LGDMean   *float64 `toml:"lgd_mean,omitempty" range:"(0,1)" example:"0.45" doc:"Mean loss given default; with lgd_sd, it replaces lgd_alpha and lgd_beta."`
-	LGDSD     *float64 `toml:"lgd_sd,omitempty"   range:"[0,0.5)" example:"0.25" doc:"Standard deviation of loss given default."`
+	LGDMean   *float64 `toml:"lgd_mean,omitempty" range:"(0,1)" example:"0.45" doc:"Mean of that distribution, in place of the one that lgd_alpha and lgd_beta give."`
+	LGDSD     *float64 `toml:"lgd_sd,omitempty"   range:"[0,0.5)" example:"0.25" doc:"Its standard deviation, likewise."`
 	LGD       *float64 `toml:"lgd,omitempty"      range:"[0,1]" example:"0.45" doc:"A constant loss given default, in place of the Beta distribution."`
 	StressLGD float64  `toml:"stress_lgd"         range:"[0,1]" doc:"Constant loss given default of credit_var_99_stressed."`
 
@@ -44,14 +44,13 @@ func defaults() Settings {
 
 // Validate checks the rules that span keys.
 func (s Settings) Validate() error {
-	switch {
-	case (s.LGDMean == nil) != (s.LGDSD == nil):
-		return errors.New("settings credit_var.lgd_mean and credit_var.lgd_sd go together; set both, or set credit_var.lgd for a constant")
-	case s.LGDMean != nil && s.LGD != nil:
-		return errors.New("settings credit_var.lgd and credit_var.lgd_mean contradict each other; remove one")
-	case s.LGDMean != nil:
-		if alpha, _ := s.lossGivenDefault().Shape(); !(alpha > 1e-9) {
-			return fmt.Errorf("setting credit_var.lgd_sd: with a mean of %v it must be below %.4g", *s.LGDMean, math.Sqrt(*s.LGDMean*(1-*s.LGDMean)))
+	if s.LGDMean != nil || s.LGDSD != nil {
+		if s.LGD != nil {
+			return errors.New("setting credit_var.lgd is a constant, and contradicts credit_var.lgd_mean and credit_var.lgd_sd; remove it or them")
+		}
+		lgd := s.lossGivenDefault()
+		if alpha, _ := lgd.Shape(); !(alpha > 1e-9) {
+			return fmt.Errorf("setting credit_var.lgd_sd: with a mean of %.4g it must be below %.4g, and is %.4g", lgd.Mean, math.Sqrt(lgd.Mean*(1-lgd.Mean)), lgd.SD)
 		}
 	}
 	if _, ok := longTerm.notch(s.MinRating); !ok {
@@ -64,11 +63,15 @@ func (s Settings) Validate() error {
 }
 
 func (s Settings) lossGivenDefault() copula.LGD {
-	switch {
-	case s.LGD != nil:
+	if s.LGD != nil {
 		return copula.LGD{Mean: *s.LGD}
-	case s.LGDMean != nil:
-		return copula.LGD{Mean: *s.LGDMean, SD: *s.LGDSD}
 	}
-	return copula.BetaLGD(s.LGDAlpha, s.LGDBeta)
+	lgd := copula.BetaLGD(s.LGDAlpha, s.LGDBeta)
+	if s.LGDMean != nil {
+		lgd.Mean = *s.LGDMean
+	}
+	if s.LGDSD != nil {
+		lgd.SD = *s.LGDSD
+	}
+	return lgd
 }
