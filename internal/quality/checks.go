@@ -26,7 +26,7 @@ var Checks = []Check{
 	{"parts", "Parts larger than their total",
 		"Look for swapped columns, or items in different units, and load the corrected figures."},
 	{"signs", "Negative amounts",
-		"Provisions and expenses are positive amounts. Load the figures again with the sign changed."},
+		"Compare with the source, and load the corrected figures. Provisions and expenses are positive amounts."},
 	{"gaps", "Missing months",
 		"Load the missing statements. Until then, the changes and twelve-month flows that need them are left out."},
 	{"units", "Jumps that look like a change of units",

@@ -110,6 +110,15 @@ func TestUnitsAndRates(t *testing.T) {
 	want(t, review(t, load, Options{From: december}), "rates", "error percent "+december, "warning ECONOMY "+december)
 }
 
+func TestOneFirmMayGrowAThousandfoldButNotAll(t *testing.T) {
+	load := &testkit.Load{Kind: c.Firm}
+	for _, firm := range []string{"a", "b", "c"} {
+		load.Put(firm, "2023-12-31", items{c.TotalAssets: 2e6}).Put(firm, december, items{c.TotalAssets: 2e3})
+	}
+	load.Put("d", "2022-12-31", items{c.TotalAssets: 5}).Put("d", "2023-12-31", items{c.TotalAssets: 5e3})
+	want(t, review(t, load, Options{}), "units", "error a "+december, "error b "+december, "error c "+december, "warning d 2023-12-31")
+}
+
 func TestEveryBasisIsToldFromEveryOther(t *testing.T) {
 	covered := map[c.Basis]func(month, step int) int{
 		c.YearToDate: func(month, _ int) int { return month },

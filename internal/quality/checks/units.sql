@@ -14,9 +14,14 @@ WITH series (entity, date, item, value) AS (
 ), jumps AS (
     SELECT *, kind <> 'firm' AND item = 'total_assets' AS grave FROM steps CROSS JOIN entities USING (entity)
     WHERE factor >= 50 AND (grave OR factor BETWEEN 700 AND 1400 OR factor BETWEEN 7e5 AND 14e5)
+), common_dates AS (
+    -- When half of all firms jump together, it is the file that changed.
+    SELECT date FROM (SELECT date, count(*) AS jumped FROM jumps WHERE item = 'total_assets' GROUP BY date)
+    JOIN (SELECT date, count(*) AS reported FROM panel WHERE total_assets > 0 GROUP BY date) USING (date)
+    WHERE jumped >= max(3, reported / 2)
 )
 -- Where the assets jump, the rest of the statement does too, and says nothing more.
-SELECT entity, date, item, grave,
+SELECT entity, date, item, grave OR date IN common_dates AS grave,
        printf('%s went from %,.0f on %s to %,.0f, a factor of %,.0f', item, previous, previous_date, value, factor) AS detail
 FROM (SELECT *, row_number() OVER (PARTITION BY entity, date ORDER BY item DESC) AS place FROM jumps)
 WHERE place = 1
