@@ -3,5 +3,5 @@ package main
 import "github.com/spf13/cobra"
 
 func toolCommands(g *globals) []*cobra.Command {
-	return []*cobra.Command{initCommand(g), checkCommand(g), sqlCommand(g)}
+	return []*cobra.Command{demoCommand(g), initCommand(g), checkCommand(g), sqlCommand(g)}
 }

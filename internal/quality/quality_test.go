@@ -147,6 +147,16 @@ func TestEveryBasisIsToldFromEveryOther(t *testing.T) {
 	want(t, review(t, load, Options{}), "basis", wanted...)
 }
 
+func TestOneStalledItemDoesNotContradictTheBasis(t *testing.T) {
+	load := new(testkit.Load)
+	for month := 1.0; month <= 12; month++ {
+		load.Put("a", calendar.EndOfMonth(2024, int(month)), items{c.AdminExpenses: 5 * month, c.Revenue: 9 * month, c.InterestExpense: 20 - month})
+	}
+	results := review(t, load, Options{})
+	want(t, results, "basis")
+	want(t, results, "cumulation")
+}
+
 func TestACumulatedFlowMayOnlyFallWhenItRestarts(t *testing.T) {
 	load := new(testkit.Load)
 	for _, load.Basis = range c.Bases {

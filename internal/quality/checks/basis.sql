@@ -19,18 +19,22 @@ WITH series (entity, date, item, value) AS (
            sum(abs(growth)) AS level
     FROM steps WHERE julianday(date) - julianday(previous_date) < 190 AND month <> previous_month
     GROUP BY entity, item, substr(date, 1, 4)
-), declared AS (
-    SELECT *, min(ytd, half_year, level) AS best,
-           (SELECT basis FROM reported r WHERE (r.entity, r.item, r.date) = (f.entity, f.item, f.last)) AS basis
-    FROM fits f WHERE best < 0.15 * steps
-), contradictions AS (
-    SELECT *, CASE best WHEN ytd THEN 'ytd' WHEN half_year THEN 'half-year' ELSE 'period or annual' END AS shape
-    FROM declared d
-    WHERE CASE basis WHEN 'ytd' THEN ytd WHEN 'half-year' THEN half_year ELSE level END > 0.6 + 2 * best
-      AND NOT EXISTS (
-          SELECT 1 FROM reported r
-          WHERE (r.entity, r.item) = (d.entity, d.item) AND r.date BETWEEN d.first AND d.last AND r.basis <> d.basis)
+), judged AS (
+    SELECT f.*, r.basis, r.load,
+           CASE min(ytd, half_year, level) WHEN ytd THEN 'ytd' WHEN half_year THEN 'half-year' ELSE 'period or annual' END AS shape,
+           min(ytd, half_year, level) < 0.15 * steps
+               AND CASE r.basis WHEN 'ytd' THEN ytd WHEN 'half-year' THEN half_year ELSE level END > 0.6 + 2 * min(ytd, half_year, level)
+               AS contradicts
+    FROM fits f CROSS JOIN reported r ON (r.entity, r.item, r.date) = (f.entity, f.item, f.last)
+), contradictions AS MATERIALIZED (
+    -- One item may stall for reasons of its own, but a wrong basis shows in most of those that a file gives.
+    SELECT * FROM (SELECT *, avg(contradicts) OVER (PARTITION BY entity, substr(last, 1, 4), load) AS share FROM judged)
+    WHERE contradicts AND share >= 0.5
 )
 SELECT entity, max(last) AS date, '' AS item, max(steps >= 2 AND item NOT IN ('net_income', 'financial_margin')) AS grave,
        printf('%s: loaded as %s, but from %s the figures behave as %s', group_concat(item, ', '), basis, min(first), shape) AS detail
-FROM contradictions GROUP BY entity, substr(last, 1, 4), basis, shape
+FROM contradictions c
+WHERE NOT EXISTS (
+    SELECT 1 FROM reported r
+    WHERE (r.entity, r.item) = (c.entity, c.item) AND r.date BETWEEN c.first AND c.last AND r.basis <> c.basis)
+GROUP BY entity, substr(last, 1, 4), basis, shape

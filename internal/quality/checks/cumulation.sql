@@ -1,8 +1,9 @@
--- A cumulated cost or revenue that falls by over a tenth before its year or half-year is out.
+-- A cumulated cost or revenue that falls by over a tenth before its year or half-year is out. Exchange rates
+-- can reverse a bank's interest and revenue, so those count only where its administrative expenses are not loaded.
 WITH series (entity, date, item, value) AS (
     SELECT entity, date, 'admin_expenses', admin_expenses FROM panel WHERE admin_expenses >= 0
-    UNION ALL SELECT entity, date, 'interest_expense', interest_expense FROM panel WHERE interest_expense >= 0
-    UNION ALL SELECT entity, date, 'revenue', revenue FROM panel WHERE revenue >= 0
+    UNION ALL SELECT entity, date, 'interest_expense', interest_expense FROM panel WHERE interest_expense >= 0 AND admin_expenses IS NULL
+    UNION ALL SELECT entity, date, 'revenue', revenue FROM panel WHERE revenue >= 0 AND admin_expenses IS NULL
 ), falls AS MATERIALIZED (
     SELECT * FROM (
         SELECT *, lag(value) OVER w AS previous, lag(date) OVER w AS previous_date

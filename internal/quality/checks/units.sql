@@ -2,9 +2,9 @@
 -- figures, and firms, can start from almost nothing, so they count only near a factor of a thousand or a million.
 WITH series (entity, date, item, value) AS (
     SELECT entity, date, 'total_assets', total_assets FROM panel WHERE total_assets > 0
-    UNION ALL SELECT entity, date, 'gross_loans', gross_loans FROM panel WHERE gross_loans > 0
-    UNION ALL SELECT entity, date, 'deposits', deposits FROM panel WHERE deposits > 0
-    UNION ALL SELECT entity, date, 'demand_deposits', demand_deposits FROM panel WHERE demand_deposits > 0
+    UNION ALL SELECT entity, date, 'gross_loans', gross_loans FROM panel WHERE gross_loans >= 1
+    UNION ALL SELECT entity, date, 'deposits', deposits FROM panel WHERE deposits >= 1
+    UNION ALL SELECT entity, date, 'demand_deposits', demand_deposits FROM panel WHERE demand_deposits >= 1
     UNION ALL SELECT entity, date, 'market_cap', market_cap FROM panel WHERE market_cap > 0
     UNION ALL SELECT entity, date, 'exposure', exposure FROM panel WHERE exposure > 0
 ), steps AS (
