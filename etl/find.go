@@ -109,7 +109,8 @@ func (f *finder) add(path string, named bool, parents []fs.FileInfo) error {
 	if err := f.ctx.Err(); err != nil {
 		return err
 	}
-	if what := notDataByName(filepath.Base(path)); what != "" && !named {
+	// A shell's *.xlsx names the lock file of an open workbook too.
+	if what := notDataByName(filepath.Base(path)); what != "" && (!named || what == table.LockFile) {
 		f.report.passOver(path, what)
 		return nil
 	}

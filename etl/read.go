@@ -101,15 +101,16 @@ func readPlain(ctx context.Context, r *reading.Reading, in *input, tables []*tab
 	if err != nil {
 		return err
 	}
+	// A sheet may be the cover of a workbook whose other sheets were read.
+	understood := map[string]bool{}
+	for _, t := range outcome.Known {
+		understood[t.Member] = true
+	}
 	for _, t := range outcome.Unknown {
 		head, _ := t.Head(ctx)
-		// A sheet may be the cover of a workbook whose other sheets were read.
-		covers := !t.IsText() && slices.ContainsFunc(tables, func(other *table.Table) bool {
-			return other.Member == t.Member && !slices.Contains(outcome.Unknown, other)
-		})
 		switch {
 		case len(head) == 0 && !t.IsText():
-		case len(r.Profiles) > 0 || covers:
+		case len(r.Profiles) > 0 || understood[t.Member]:
 			r.Notice("Passed over %s, which has no header that is known.", t.Within())
 		case !t.IsText() || table.NamedAsData(t.Name()) || in.named && t.Member == "" || plain.LooksTabular(ctx, t):
 			r.Faults.Add(plain.NoHeader(ctx, t))
@@ -136,7 +137,7 @@ func checkYield(r *reading.Reading, in *input, outcome plain.Outcome, tables int
 	case r.Companion != "" && outcome.Rows == 0:
 		return companion{&table.NotData{File: in.path, What: r.Companion}}
 	case in.named, len(r.Profiles) > 0, outcome.Rows > 0:
-	case outcome.Headers > 0:
+	case len(outcome.Known) > 0:
 		return &table.NotData{File: in.path, What: "a header without rows"}
 	case tables == 0 || tables == len(outcome.Unknown) && outcome.Unknown[0].IsText():
 		return &table.NotData{File: in.path, What: "a ZIP without tables"}
@@ -145,7 +146,7 @@ func checkYield(r *reading.Reading, in *input, outcome plain.Outcome, tables int
 	switch {
 	case outcome.Rows > 0:
 		cause = "every value is empty or marked as missing"
-	case outcome.Headers > 0:
+	case len(outcome.Known) > 0:
 		cause = "there are no rows under its header"
 	case len(r.Profiles) > 0:
 		cause = "profile " + r.Profiles[0].Name + " finds none in it"

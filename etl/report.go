@@ -195,38 +195,6 @@ func noticeLines(files []File) (lines []string) {
 	return lines
 }
 
-// Details says for each file what was detected, mapped and left over. A list
-// that repeats an earlier file's is not given again.
-func (r Report) Details() string {
-	var b strings.Builder
-	given := map[string]string{}
-	for _, f := range r.Files {
-		if f.Repeated {
-			continue
-		}
-		fmt.Fprintf(&b, "%s: %s\n", f.Path, f.content)
-		for _, layout := range f.layouts {
-			fmt.Fprintf(&b, "  %s\n", strings.TrimPrefix(layout.Tables+": "+layout.Reader, ": "))
-			for i, list := range [][]string{layout.Detected, layout.Mapped, layout.LeftOver} {
-				title := [...]string{"Detected:", "Mapped:", "Left over:"}[i]
-				text := strings.Join(list, "\n"+strings.Repeat(" ", 15))
-				if earlier := cmp.Or(given[text], f.Path); earlier != f.Path && len(list) > 5 {
-					text = "as in " + earlier
-				} else {
-					given[text] = earlier
-				}
-				if text != "" {
-					fmt.Fprintf(&b, "    %-10s %s\n", title, text)
-				}
-			}
-		}
-		for _, notice := range f.Notices {
-			fmt.Fprintf(&b, "  Notice: %s\n", notice)
-		}
-	}
-	return b.String()
-}
-
 func (r Report) nothingFound() error {
 	lines := append([]string{"there is no file with data to load; name CSV files, Excel workbooks or ZIPs, or a folder that holds some"}, r.passedLines()...)
 	return errors.New(strings.Join(lines, "\n  "))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -93,6 +94,9 @@ func sourcesOf(cmd *cobra.Command, paths []string, options etl.Options) ([]etl.S
 
 // loadSources loads the sources in one transaction, and says what it did.
 func loadSources(ctx context.Context, w *store.Warehouse, sources []etl.Source) error {
+	// A file's figures are all in memory until it is stored, and by default the
+	// heap may grow to twice that. They hold no pointers, so collecting sooner costs little.
+	defer debug.SetGCPercent(debug.SetGCPercent(50))
 	progress := startProgress()
 	report, err := etl.Load(ctx, w, sources, progress.step)
 	progress.stop()

@@ -20,9 +20,12 @@ const (
 type day struct {
 	dayFirst, monthFirst calendar.Date // empty if there is no such day
 	shaped               bool          // it is written like a date, even if an impossible one
+	// A small number beside a year may count months, quarters or half-years: 2024-1, 2024-II.
+	// It is read as a month, or a quarter if Roman, only where a larger one in the file proves it.
+	counts, proves bool
 }
 
-func certain(date calendar.Date) day { return day{date, date, true} }
+func certain(date calendar.Date) day { return day{dayFirst: date, monthFirst: date, shaped: true} }
 
 var months = func() map[string]int {
 	names := [12]string{
@@ -74,18 +77,32 @@ func scanDate(text string, from1904 bool) day {
 	// words for quarter, half-year and month.
 	var shape []byte
 	var v []int
+	digits := 0
 	for _, token := range tokens.FindAllString(text, -1) {
 		if filler.MatchString(token) {
 			continue
 		}
 		letter, value := classify(token)
+		digits += len(token)
 		shape, v = append(shape, letter), append(v, value)
 	}
 	// 2024.1 may be January, the first quarter, or October with its zero dropped.
 	if string(shape) == "Yn" && len(text) == 6 && text[4] == '.' || strings.HasPrefix(text, "-") {
 		return day{}
 	}
-	return fromShape(string(shape), v)
+	d := fromShape(string(shape), v)
+	switch string(shape) {
+	case "Yn", "nY":
+		d.counts, d.proves = true, digits > 5 || min(v[0], v[1]) > 4
+	case "YR", "RY":
+		d.counts, d.proves = true, min(v[0], v[1]) > 2
+	case "nnn":
+		// 24-12-31 is far likelier to close 2024 than to be a day of 2031.
+		if end := endOf(century(v[0]), v[1]); end != "" && end.Day() == v[2] && d.dayFirst != endOf(century(v[2]), v[1]) && !strings.Contains(text, "/") {
+			return day{}
+		}
+	}
+	return d
 }
 
 func classify(token string) (letter byte, value int) {
@@ -122,7 +139,7 @@ func fromShape(shape string, v []int) day {
 	case "MnY", "Mnn":
 		return certain(exactly(century(v[2]), v[0], v[1]))
 	case "nnY", "nnn":
-		return day{exactly(century(v[2]), v[1], v[0]), exactly(century(v[2]), v[0], v[1]), true}
+		return day{dayFirst: exactly(century(v[2]), v[1], v[0]), monthFirst: exactly(century(v[2]), v[0], v[1]), shaped: true}
 	case "Yn", "YM":
 		return certain(endOf(v[0], v[1]))
 	case "Ymn":

@@ -17,7 +17,10 @@ import (
 // whether that was right; only if it was not must the file be read again.
 type Parser struct {
 	mark, order convention
+	count       convention // side 0 is that a small number beside a year is a month
 	days        map[spelling]day
+	last        spelling // rows mostly repeat the date of the row before
+	lastDay     day
 }
 
 type spelling struct {
@@ -39,8 +42,8 @@ func NewParser(decimal, order string) *Parser {
 // again. In a second reading, a cell that the file leaves in doubt, or that
 // goes against the rest, gives an error.
 func (p *Parser) Settle() (again bool) {
-	mark, order := p.mark.settle(), p.order.settle()
-	return mark || order
+	mark, order, count := p.mark.settle(), p.order.settle(), p.count.settle()
+	return mark || order || count
 }
 
 // Conventions returns the decimal mark and the date order, each empty if nothing has shown it.
@@ -94,17 +97,32 @@ func isAccountingDash(text string) bool {
 	return ok && currency.MatchString(Trim(before+after))
 }
 
-// Date reads a cell as a day, or as a period's last day. An error quotes the cell and gives the remedy.
-func (p *Parser) Date(c Cell) (calendar.Date, error) {
-	d, ok := p.days[spelling{c.Text, c.Kind, c.From1904}]
+func (p *Parser) dayOf(c Cell) day {
+	key := spelling{c.Text, c.Kind, c.From1904}
+	if key == p.last {
+		return p.lastDay
+	}
+	d, ok := p.days[key]
 	if !ok {
 		// Timestamps may all differ, so the memo has a bound.
 		if d = c.day(); len(p.days) < 1<<16 {
 			p.days[spelling{strings.Clone(c.Text), c.Kind, c.From1904}] = d
 		}
 	}
+	p.last, p.lastDay = key, d
+	return d
+}
+
+// Date reads a cell as a day, or as a period's last day. An error quotes the cell and gives the remedy.
+func (p *Parser) Date(c Cell) (calendar.Date, error) {
+	d := p.dayOf(c)
 	switch {
 	case d.dayFirst != d.monthFirst:
+	case d.dayFirst != "" && d.counts:
+		if _, ok := p.count.choose(true, !d.proves, c.Text); !ok {
+			return "", fmt.Errorf("%s could count months, quarters or half-years; write it as 2024-01, 2024Q1 or 2024H1", Quote(c.Text))
+		}
+		return d.dayFirst, nil
 	case d.dayFirst != "":
 		return d.dayFirst, nil
 	case c.Kind == Uncalculated:

@@ -51,6 +51,9 @@ func (p *reader) itemTarget(name string, item catalog.Item) *target {
 		to.scale, p.scaled = p.Options.Scale, true
 		mapping += fmt.Sprintf(" x %s", record.AppendNumber(nil, to.scale))
 	}
+	if to.unit == catalog.Fraction && to.scale == 1 && strings.Contains(name, "%") {
+		p.notice("%s looks like percent, but %s is a fraction; unless its cells have a %% sign, it needs --scale 0.01.", cell.Quote(name), item)
+	}
 	if item.IsFlow() {
 		mapping += fmt.Sprintf(" (%s)", p.basis())
 	}

@@ -157,6 +157,10 @@ func (h *header) typeOf(column int) meaning {
 // settleDate leaves either one column with the whole date, or the year in
 // dateRole and yearRole, with the month or quarter and the day beside it.
 func (h *header) settleDate() {
+	// Beside a month, "periodo" is the year.
+	if h.has(dateRole) && !h.has(yearRole) && (h.has(monthRole) || h.has(quarterRole)) && len(h.below) > 0 && len(h.below[0].At(h.at[dateRole]).Code()) == 4 {
+		h.at[yearRole], h.at[dateRole] = h.at[dateRole], absent
+	}
 	whole := func(r role) bool { return h.has(r) && (!h.has(yearRole) || h.holdsDates(h.at[r], len(h.below))) }
 	for _, r := range []role{dateRole, dayRole, monthRole, quarterRole} {
 		if whole(r) {

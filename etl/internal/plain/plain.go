@@ -18,14 +18,17 @@ import (
 // Outcome says what came of the tables of a file, beyond what is in its batch.
 type Outcome struct {
 	Unknown []*table.Table // those that have no header of any shape
-	Headers int            // those that have one
+	Known   []*table.Table // the others
 	Rows    int            // the rows of data under them
 }
 
 // Read reads the plain tables among those of one file.
 func Read(ctx context.Context, r *reading.Reading, tables []*table.Table) (Outcome, error) {
 	var outcome Outcome
-	f := &file{Reading: r, lines: map[string]*target{}, register: newRegister()}
+	f := &file{Reading: r, lines: map[string]*target{}, sheets: map[string]int{}, register: newRegister()}
+	for _, t := range tables {
+		f.sheets[t.Member]++
+	}
 	matrices := map[string]*table.Table{} // by workbook
 	for _, t := range tables {
 		t, h, err := findHeader(ctx, t)
@@ -36,7 +39,7 @@ func Read(ctx context.Context, r *reading.Reading, tables []*table.Table) (Outco
 			outcome.Unknown = append(outcome.Unknown, t)
 			continue
 		}
-		outcome.Headers++
+		outcome.Known = append(outcome.Known, t)
 		p := newReader(f, t, h)
 		s, ok := p.chooseShape()
 		if other := matrices[t.Member]; ok && p.usesOption && other != nil && !t.IsText() {
@@ -73,6 +76,7 @@ func (h *header) standsAlone(r *reading.Reading, onlyTable bool) bool {
 type file struct {
 	*reading.Reading
 	lines    map[string]*target // the accounts, by folded name
+	sheets   map[string]int     // how many each member has
 	register register
 	items    catalog.ItemSet // those that a table names
 	scaled   bool            // --scale has applied to something

@@ -18,12 +18,13 @@ import (
 // walk is the state of a pass over the rows under a header.
 type walk struct {
 	*reader
-	first, last int         // the columns that the header names
-	previous    int         // the Number of the row before
-	even        bool        // a row has had exactly the header's cells
-	noting      bool        // the row before was a note
-	notes       []table.Row // what may be closing notes, unless data follows
-	stray       map[int]bool
+	first, last int          // the columns that the header names
+	previous    int          // the Number of the row before
+	even        bool         // a row has had exactly the header's cells
+	noting      bool         // the row before was a note
+	notes       []table.Row  // what may be closing notes, unless data follows
+	stray       map[int]bool // the columns without a header that hold something
+	headings    [roleCount]heading
 }
 
 // read goes through the rows under the header.
@@ -41,6 +42,9 @@ func (p *reader) read(ctx context.Context, s shape) error {
 		case row.Number <= p.Number:
 			continue
 		}
+		if !p.table.IsText() {
+			row = w.unmerge(row)
+		}
 		if date, ok := w.admit(row); ok {
 			s.read(row, date)
 		}
@@ -48,6 +52,27 @@ func (p *reader) read(ctx context.Context, s shape) error {
 	}
 	w.describe(s)
 	return nil
+}
+
+// heading is a cell that may be merged down over the rows below it.
+type heading struct {
+	cell.Cell
+	row int
+}
+
+// unmerge repeats a merged entity, date or item in each row that it spans, as pandas and many analysts write them.
+func (w *walk) unmerge(row table.Row) table.Row {
+	for _, r := range [...]role{entityRole, dateRole, monthRole, quarterRole, itemRole} {
+		column, above := w.at[r], &w.headings[r]
+		switch {
+		case column == absent || column >= len(row.Cells):
+		case row.Cells[column].Text != "":
+			*above = heading{row.Cells[column], row.Number}
+		case above.row > 0 && w.table.MergedDownTo(above.row, column) >= row.Number:
+			row.Cells[column] = above.Cell
+		}
+	}
+	return row
 }
 
 // admit returns the date of a row of data. Of any other row it disposes.
@@ -83,7 +108,11 @@ func (w *walk) dateOf(row table.Row) (calendar.Date, error) {
 		c = cell.NewText(c.Code() + " " + quarter)
 	case w.has(monthRole):
 		// An empty month or day must not leave a valid, longer period.
-		c = cell.NewText(c.Code() + "-" + cmp.Or(row.At(w.at[monthRole]).Code(), "?"))
+		month := cmp.Or(row.At(w.at[monthRole]).Code(), "?")
+		if len(month) == 1 {
+			month = "0" + month
+		}
+		c = cell.NewText(c.Code() + "-" + month)
 		if w.has(dayRole) {
 			c.Text += "-" + cmp.Or(row.At(w.at[dayRole]).Code(), "?")
 		}
@@ -119,7 +148,7 @@ func (w *walk) mayBeNote(row table.Row, text string) bool {
 	switch {
 	case !w.has(dateRole):
 		return filled(row) == 1 && (w.noting || apart && strings.Count(text, " ") >= 4)
-	case slices.ContainsFunc(row.Cells, func(c cell.Cell) bool { return c.IsNumber() || c.IsDate() }), text[0] >= '0' && text[0] <= '9' && !w.noting:
+	case slices.ContainsFunc(row.Cells, func(c cell.Cell) bool { return c.IsNumber() || c.IsDate() }), strings.IndexAny(text, "0123456789") == 0 && !w.noting:
 		return false
 	case w.noting:
 		return true

@@ -43,9 +43,13 @@ func (p *reader) chooseShape() (shape, bool) {
 
 func (p *reader) refuse(column int, format string, args ...any) (shape, bool) {
 	// A template that is not filled in yet is no cause for a refusal.
-	if p.rows = len(p.below); p.rows > 0 {
-		p.fault(p.Row, column, format, args...)
+	if p.rows = len(p.below); p.rows == 0 {
+		return shape{}, false
 	}
+	if p.sheets[p.table.Member] > 1 {
+		format += "; to read only another sheet, name it with --sheet"
+	}
+	p.fault(p.Row, column, format, args...)
 	return shape{}, false
 }
 
@@ -173,9 +177,16 @@ func (p *reader) matrixShape() (shape, bool) {
 		item, ok = Item(p.table.Sheet)
 	}
 	indexes := p.figureColumns()
-	itemAt := slices.IndexFunc(p.Cells, namesItem)
+	named := 0
+	for _, index := range indexes {
+		if namesItem(p.At(index)) {
+			named++
+		}
+	}
+	// One ticker among many may be spelt as an item is: CASH.
+	tickers := ok && !isEconomy(item) && 4*named < len(indexes)
 	switch {
-	case itemAt != absent && (!ok || len(indexes) > 1 || !isEconomy(item)):
+	case named > 0 && !tickers && (!ok || len(indexes) > 1 || !isEconomy(item)):
 		p.usesOption = false
 		return p.economyShape()
 	case len(indexes) == 0:

@@ -3,14 +3,8 @@ package table
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"path"
-	"slices"
-	"strings"
-
-	"github.com/klauspost/compress/zip"
 )
 
 // File is a source file, opened.
@@ -33,7 +27,7 @@ func (e *NotData) Error() string {
 // Open finds the tables in a file, by its bytes and not by its name. The
 // encoding, if it is not empty, is that of text files without a byte-order mark.
 func Open(ctx context.Context, name string, content io.ReaderAt, size int64, encoding string) (*File, error) {
-	o := &opener{ctx: ctx, name: name, encoding: encoding}
+	o := &opener{ctx: ctx, name: name, size: size, encoding: encoding, heads: new(int)}
 	err := o.open(wholeFile(content, size))
 	return &o.file, err
 }
@@ -58,6 +52,8 @@ type opener struct {
 	file           File
 	unpacked, held uint64
 	members        int
+	size           int64
+	heads          *int
 }
 
 // blob is a file, or a member of a ZIP.
@@ -94,7 +90,7 @@ func (o *opener) open(b blob) error {
 	case isCompound(start):
 		return o.openCompound(b)
 	}
-	o.file.Tables = append(o.file.Tables, &Table{File: o.name, Member: b.member, text: b.open, start: start, dialect: Dialect{Encoding: o.encoding}})
+	o.file.Tables = append(o.file.Tables, &Table{File: o.name, Member: b.member, heads: o.heads, text: b.open, start: start, dialect: Dialect{Encoding: o.encoding}})
 	return nil
 }
 
@@ -133,77 +129,6 @@ func (o *opener) reserve(b blob, size uint64) error {
 func (o *opener) count(b blob, members int) error {
 	if o.members += members; o.members > maxMembers {
 		return o.refuse(b, "has more than the limit of %d members and sheets; split it", maxMembers)
-	}
-	return nil
-}
-
-func (o *opener) openZIP(b blob) error {
-	if b.content == nil {
-		content, err := o.hold(b)
-		if err != nil {
-			return err
-		}
-		b.content = bytes.NewReader(content)
-	}
-	// A member's name is only ever a label, so one that climbs out of its folder does no harm.
-	archive, err := zip.NewReader(b.content, b.size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return o.damaged(b, err)
-	}
-	if err := o.count(b, len(archive.File)); err != nil {
-		return err
-	}
-	members := map[string]*zip.File{}
-	for _, member := range archive.File {
-		// The reader fails on a member that is longer than it declares.
-		if o.unpacked += min(member.UncompressedSize64, maxUnpacked+1); o.unpacked > maxUnpacked {
-			return o.refuse(b, "unpacks to more than the limit of %d GB; split it into several files", maxUnpacked>>30)
-		}
-		if member.Flags&1 != 0 {
-			return o.refuse(b, "is protected by a password; unpack it, and load the files in it")
-		}
-		members[strings.ToLower(memberName(member))] = member
-	}
-	switch {
-	case members["xl/workbook.xml"] != nil:
-		return o.openXLSX(b, members)
-	case members["xl/workbook.bin"] != nil:
-		return o.refuse(b, "is a binary workbook (.xlsb); save it as .xlsx")
-	case members["mimetype"] != nil && members["content.xml"] != nil && o.extension(b) != ".odt" && o.extension(b) != ".odp":
-		return o.refuse(b, "is an OpenDocument file; save it as .xlsx or CSV")
-	case members["word/document.xml"] != nil, members["ppt/presentation.xml"] != nil, members["content.xml"] != nil && members["mimetype"] != nil:
-		return o.notData(b, "a document")
-	case members["[content_types].xml"] != nil:
-		return o.damaged(b, errors.New("the list of sheets is missing"))
-	case b.depth == maxDepth:
-		return o.refuse(b, "is past the limit of %d ZIPs within one another; unpack the outer ones", maxDepth)
-	}
-	return o.openMembers(b, archive.File)
-}
-
-func (o *opener) openMembers(parent blob, members []*zip.File) error {
-	members = slices.Clone(members)
-	slices.SortStableFunc(members, func(a, b *zip.File) int { return strings.Compare(memberName(a), memberName(b)) })
-	for _, member := range members {
-		name := memberName(member)
-		if strings.HasSuffix(name, "/") || strings.HasPrefix(name, "__MACOSX/") {
-			continue
-		}
-		b := blob{member: name, depth: parent.depth + 1, size: int64(member.UncompressedSize64), open: member.Open}
-		if parent.member != "" {
-			b.member = parent.member + "/" + name
-		}
-		var err error
-		if what := NotDataByName(path.Base(name)); what != "" {
-			err = o.notData(b, what)
-		} else {
-			err = o.open(b)
-		}
-		if skipped, ok := errors.AsType[*NotData](err); ok {
-			o.file.Skipped = append(o.file.Skipped, skipped)
-		} else if err != nil {
-			return err
-		}
 	}
 	return nil
 }

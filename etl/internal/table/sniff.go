@@ -14,12 +14,15 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
+// LockFile is what NotDataByName calls the file that Office keeps beside an open one.
+const LockFile = "an Office lock file"
+
 // NotDataByName says what a file is if its name alone shows that a program
 // left it in a folder or a ZIP, and otherwise returns "".
 func NotDataByName(name string) string {
 	switch lower := strings.ToLower(name); {
 	case strings.HasPrefix(name, "~$"), strings.HasPrefix(name, ".~lock."):
-		return "an Office lock file"
+		return LockFile
 	case strings.HasPrefix(name, "."), lower == "thumbs.db", lower == "desktop.ini":
 		return "a hidden file"
 	case slices.Contains([]string{".crdownload", ".part", ".partial", ".download"}, path.Ext(lower)):

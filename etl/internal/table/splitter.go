@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -61,7 +62,7 @@ func (s *splitter) next() bool {
 			return false
 		}
 		s.text, s.line = s.text[size:], s.line+lines
-		if filled {
+		if filled && (s.valid || slices.ContainsFunc(s.row.Cells, func(c cell.Cell) bool { return c.Text != "" })) {
 			return true
 		}
 	}

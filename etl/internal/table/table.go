@@ -11,13 +11,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"atalaya/etl/internal/cell"
 	"atalaya/internal/record"
 )
 
-// Table is a text file or a sheet. Its rows can be read any number of times,
-// by one goroutine at a time.
+// Table is a text file or a sheet. Its rows can be read any number of times.
+// The tables of one file belong to one goroutine.
 type Table struct {
 	File   string // the source file, as messages name it
 	Member string // its path within the ZIP, through any inner ZIPs; or empty
@@ -30,6 +31,8 @@ type Table struct {
 	seen    Dialect                                     // as it was found
 	sheet   func(context.Context, func(Row) bool) error // the rows of a sheet
 	head    []Row
+	heads   *int // the bytes of the heads that the tables of this file remember
+	merged  func() map[position]int
 }
 
 // Dialect says how a text file is written. An empty field is detected.
@@ -102,22 +105,44 @@ func (t *Table) Rows(ctx context.Context) iter.Seq2[Row, error] {
 // HeadRows is how many rows Head returns at most.
 const HeadRows = 50
 
+// The bytes that one head may take, and those that a file's tables may remember in all.
+const (
+	headSize  = 4 << 20
+	headsSize = 32 << 20
+)
+
 // Head returns the first rows, and remembers them. On an error it returns the rows before it too.
 func (t *Table) Head(ctx context.Context) ([]Row, error) {
 	if t.head != nil {
 		return t.head, nil
 	}
-	head := []Row{}
+	head, size := []Row{}, firstChunk
 	for row, err := range t.Rows(ctx) {
 		if err != nil {
 			return head, err
 		}
-		if head = append(head, row.Clone()); len(head) == HeadRows {
+		for _, c := range row.Cells {
+			size += int(unsafe.Sizeof(c)) + len(c.Text)
+		}
+		if head = append(head, row.Clone()); len(head) == HeadRows || size > headSize {
 			break
 		}
 	}
-	t.head = head
+	if *t.heads += size; *t.heads <= headsSize {
+		t.head = head
+	}
 	return head, nil
+}
+
+type position struct{ row, column int }
+
+// MergedDownTo returns the last row of the merged cell that begins at a row's
+// Number and a column's index, or 0. Only .xlsx files tell, at the cost of one more reading.
+func (t *Table) MergedDownTo(row, column int) int {
+	if t.merged == nil {
+		return 0
+	}
+	return t.merged()[position{row, column}]
 }
 
 // String names the table for a message: `2024.zip, member march.xlsx, sheet "Balance"`.

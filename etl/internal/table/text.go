@@ -22,6 +22,9 @@ const (
 	largestChunk = 256 << 10
 )
 
+// unwritten is what stands where room was made for a file and never filled.
+var unwritten [64]byte
+
 // readText streams a text file. Each chunk becomes one string, and its cells
 // are slices of that, so that a cell costs no allocation.
 func (t *Table) readText(ctx context.Context, yield func(Row) bool) error {
@@ -50,6 +53,9 @@ func (t *Table) readText(ctx context.Context, yield func(Row) bool) error {
 			return t.unreadable(err)
 		}
 		buffer = chunk.Bytes()
+		if bytes.Contains(buffer, unwritten[:]) {
+			return t.unreadable(errors.New("a part of it is blank, as after an interrupted copy"))
+		}
 		s.refill(string(buffer), n < int64(size))
 		if s.separator == 0 {
 			t.chooseSeparator(&s)

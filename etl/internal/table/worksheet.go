@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/klauspost/compress/zip"
 
@@ -44,6 +46,26 @@ func (w *workbook) readSheet(ctx context.Context, t *Table, member *zip.File, yi
 		return fmt.Errorf("%s: %w", t.Locate(row.Number, min(column, maxColumns)), err)
 	}
 	return t.unreadable(err)
+}
+
+// readMerged returns the last row of each merged cell. Damage to the sheet is left to come to light as its rows are read.
+func readMerged(ctx context.Context, member *zip.File) map[position]int {
+	merged := map[position]int{}
+	_ = withXML(ctx, member, func(x *xmlStream) error {
+		for x.next() && len(merged) < 1<<20 {
+			if x.opens("mergeCell") {
+				first, last, _ := strings.Cut(x.attribute("ref"), ":")
+				merged[position{rowOf(first), columnOf(first, 0)}] = rowOf(last)
+			}
+		}
+		return nil
+	})
+	return merged
+}
+
+func rowOf(reference string) int {
+	row, _ := strconv.Atoi(strings.TrimLeftFunc(reference, unicode.IsLetter))
+	return row
 }
 
 // put sets a cell of a sheet's row, unless it is past a limit.

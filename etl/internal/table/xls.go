@@ -23,7 +23,7 @@ func (o *opener) openCompound(b blob) error {
 		return fmt.Errorf("%s: %w", describe(o.name, b.member), err)
 	}
 	for _, sheet := range book.Sheets {
-		t := &Table{File: o.name, Member: b.member, Sheet: sheet.Name, Hidden: sheet.Hidden}
+		t := &Table{File: o.name, Member: b.member, Sheet: sheet.Name, Hidden: sheet.Hidden, heads: o.heads}
 		t.sheet = func(ctx context.Context, yield func(Row) bool) error {
 			return readLegacySheet(ctx, t, sheet.Cells, book.Date1904, yield)
 		}

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"strings"
+	"sync"
 
 	"github.com/klauspost/compress/zip"
 
@@ -27,6 +29,9 @@ type style struct {
 }
 
 func (o *opener) openXLSX(b blob, members map[string]*zip.File) error {
+	if o.isBulletin(b, members["docprops/core.xml"]) {
+		return o.notData(b, "a bulletin's workbook")
+	}
 	var index struct {
 		Properties struct {
 			Date1904 bool `xml:"date1904,attr"`
@@ -80,11 +85,20 @@ func (o *opener) openXLSX(b blob, members map[string]*zip.File) error {
 		case member == nil:
 			return o.damaged(b, fmt.Errorf("sheet %s is missing", cell.Quote(sheet.Name)))
 		}
-		t := &Table{File: o.name, Member: b.member, Sheet: sheet.Name, Hidden: sheet.State == "hidden" || sheet.State == "veryHidden"}
+		t := &Table{File: o.name, Member: b.member, Sheet: sheet.Name, Hidden: sheet.State == "hidden" || sheet.State == "veryHidden", heads: o.heads}
+		t.merged = sync.OnceValue(func() map[position]int { return readMerged(o.ctx, member) })
 		t.sheet = func(ctx context.Context, yield func(Row) bool) error { return book.readSheet(ctx, t, member, yield) }
 		o.file.Tables = append(o.file.Tables, t)
 	}
 	return o.count(b, len(index.Sheets))
+}
+
+// isBulletin recognises what "atalaya report" writes, which may be saved among the inputs.
+func (o *opener) isBulletin(b blob, member *zip.File) bool {
+	var properties struct {
+		Keywords string `xml:"keywords"`
+	}
+	return o.unmarshal(b, member, &properties) == nil && properties.Keywords == "Atalaya bulletin"
 }
 
 // readPart has read go through a part of a workbook whose content stays in memory.
@@ -96,14 +110,29 @@ func (o *opener) readPart(b blob, member *zip.File, read func(*xmlStream) error)
 		return err
 	}
 	err := withXML(o.ctx, member, read)
-	if err == nil || o.ctx.Err() != nil {
+	switch {
+	case err == nil || o.ctx.Err() != nil:
 		return o.ctx.Err()
+	case errors.Is(err, errTooLong):
+		return o.refuse(b, "has a cell that is longer than the limit of %d characters; shorten it", maxCellLength)
 	}
 	return o.damaged(b, err)
 }
 
 func (o *opener) unmarshal(b blob, member *zip.File, into any) error {
-	return o.readPart(b, member, func(x *xmlStream) error { return x.decoder.Decode(into) })
+	// Decoding takes several times a part's size.
+	if member != nil {
+		if err := o.reserve(b, 3*member.UncompressedSize64); err != nil {
+			return err
+		}
+	}
+	return o.readPart(b, member, func(x *xmlStream) error {
+		if err := x.decoder.Decode(into); err != nil {
+			return err
+		}
+		_, err := io.Copy(io.Discard, x.source) // to the checksum
+		return err
+	})
 }
 
 func (o *opener) readStyles(b blob, member *zip.File, book *workbook) error {
