@@ -75,12 +75,16 @@ type track struct {
 	spread    spread           // of the second run's values
 	revised   itemChanges
 	latest    [2]map[string]result.Point // each entity's last value up to the run's period
+	first     [2]calendar.Date           // with a value in each run
 	crossings []move                     // on dates that both runs have
 }
 
 func (t *track) add(key entityDate, rows [2]*result.Row, periods [2]calendar.Date) {
 	var values [2]float64
 	for side, row := range rows {
+		if row.Has(t.slots[side]) {
+			t.first[side] = min(cmp.Or(t.first[side], key.Date), key.Date)
+		}
 		var defined bool
 		if values[side], defined = row.Value(t.slots[side]); defined && key.Date <= periods[side] {
 			t.latest[side][key.Entity] = result.Point{Entity: key.Entity, Date: key.Date, Value: values[side]}
@@ -104,6 +108,12 @@ func (t *track) add(key entityDate, rows [2]*result.Row, periods [2]calendar.Dat
 
 func (t *track) crosses(m move) bool {
 	return t.rules[0].Indicator != "" && m.Entity != catalog.System && t.rules[0].Fires(m.before) != t.rules[1].Fires(m.after)
+}
+
+// disjoint reports whether one run's values begin after the other's period, as
+// those of an indicator do that is given for the last date alone.
+func (t *track) disjoint(before, after calendar.Date) bool {
+	return t.first[1] > before && t.first[0] != "" || t.first[0] > after && t.first[1] != ""
 }
 
 // betweenPeriods pairs each entity's values in the last month that each run has the indicator for.
@@ -239,6 +249,9 @@ func (d *differ) printRevised(tracks []*track) {
 		total            int
 	)
 	for _, t := range tracks {
+		if t.disjoint(d.before.Period, d.after.Period) {
+			continue
+		}
 		if m := t.revised.largest; t.revised.count > 0 {
 			total += t.revised.count
 			moves = append(moves, ranked{t.spread.weigh(m), cells(t.name, t.revised.count, m.Entity, m.Date, m.brief())})
