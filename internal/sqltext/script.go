@@ -3,6 +3,7 @@
 package sqltext
 
 import (
+	"bytes"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -33,11 +34,14 @@ func Read(from io.Reader) (string, error) {
 	}
 	encoding := unicode.UTF8
 	switch {
-	case len(raw) > 1 && raw[1] == 0:
+	case len(raw) > 1 && raw[1] == 0, bytes.HasPrefix(raw, []byte{0xff, 0xfe}):
 		encoding = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case len(raw) > 1 && raw[0] == 0:
+	case len(raw) > 1 && raw[0] == 0, bytes.HasPrefix(raw, []byte{0xfe, 0xff}):
 		encoding = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case !utf8.Valid(raw):
+		if hasUTF8Accents(raw) {
+			return "", errors.New("the query mixes UTF-8 with another encoding; save it as UTF-8")
+		}
 		encoding = charmap.Windows1252
 	}
 	text, _, err := transform.String(unicode.BOMOverride(encoding.NewDecoder()), string(raw))
@@ -46,6 +50,10 @@ func Read(from io.Reader) (string, error) {
 	}
 	// SQLite ends a comment at a line feed alone.
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
+}
+
+func hasUTF8Accents(raw []byte) bool {
+	return bytes.ContainsFunc(raw, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
 }
 
 // Statement is one statement of a script.

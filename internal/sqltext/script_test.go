@@ -67,7 +67,7 @@ func TestReadAsShellsWrite(t *testing.T) {
 			t.Errorf("%v gives %q (%v)", e, got, err)
 		}
 	}
-	for _, raw := range []string{"SELECT 1\x00; more", strings.Repeat(" ", maxScript+1)} {
+	for _, raw := range []string{"SELECT 1\x00; more", "SELECT 'ñ' -- \xe9", strings.Repeat(" ", maxScript+1)} {
 		if _, err := Read(strings.NewReader(raw)); err == nil {
 			t.Errorf("%.20q was accepted", raw)
 		}
