@@ -28,10 +28,14 @@ WITH series (entity, date, item, value) AS (
     FROM fits f CROSS JOIN reported r ON (r.entity, r.item, r.date) = (f.entity, f.item, f.last)
 ), contradictions AS MATERIALIZED (
     -- One item may stall for reasons of its own, but a wrong basis shows in most of those that a file gives.
-    SELECT * FROM (SELECT *, avg(contradicts) OVER (PARTITION BY entity, substr(last, 1, 4), load) AS share FROM judged)
-    WHERE contradicts AND share >= 0.5
+    SELECT * FROM (
+        SELECT *, avg(contradicts) OVER (PARTITION BY entity, substr(last, 1, 4), load) AS share_of_file,
+               avg(contradicts) OVER (PARTITION BY entity, substr(last, 1, 4)) AS share
+        FROM judged)
+    WHERE contradicts AND share_of_file >= 0.5
 )
-SELECT entity, max(last) AS date, '' AS item, max(steps >= 2 AND item NOT IN ('net_income', 'financial_margin')) AS grave,
+SELECT entity, max(last) AS date, '' AS item,
+       max(share >= 0.5 AND steps >= 2 AND item NOT IN ('net_income', 'financial_margin')) AS grave,
        printf('%s: loaded as %s, but from %s the figures behave as %s', group_concat(item, ', '), basis, min(first), shape) AS detail
 FROM contradictions c
 WHERE NOT EXISTS (
