@@ -103,7 +103,7 @@ func (w *walk) dateOf(row table.Row) (calendar.Date, error) {
 	case w.has(quarterRole):
 		quarter := row.At(w.at[quarterRole]).Code()
 		if !strings.ContainsAny(quarter, "QqTt") {
-			quarter = "Q" + quarter
+			quarter = "Q " + quarter
 		}
 		c = cell.NewText(c.Code() + " " + quarter)
 	case w.has(monthRole):
