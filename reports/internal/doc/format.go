@@ -71,8 +71,8 @@ func (f Format) Factor() float64 {
 
 // Round returns the stored value that prints as v does.
 func (f Format) Round(v float64) float64 {
-	scale := f.Factor() * math.Pow10(f.Decimals)
-	return math.Round(v*scale) / scale
+	scale := math.Pow10(f.Decimals)
+	return math.Round(float64(v*f.Factor())*scale) / (scale * f.Factor())
 }
 
 // Known reports whether v is a number. NaN stands for a missing value everywhere in a document.
