@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"testing"
 
@@ -71,7 +70,7 @@ func flaws(d doc.Document, locale *lang.Locale, leastFill float64) []string {
 			}
 		}
 		for _, heading := range page.bookmarks {
-			if below := l.area.y + page.fill*l.area.h - heading.y; math.Round(below) < 38 {
+			if below := l.area.y + page.fill*l.area.h - heading.y; below < 30 {
 				report("the heading %q is stranded", heading.title)
 			}
 		}

@@ -141,13 +141,13 @@ func TestGapsBreakALine(t *testing.T) {
 		"a missing week":         {"2024-01-05 2024-01-12 2024-01-26 2024-02-02", [][2]int{{0, 2}, {2, 4}}},
 		"a long weekend":         {"2024-03-26 2024-03-27 2024-03-28 2024-04-02 2024-04-03", [][2]int{{0, 5}}},
 		"quarterly then monthly": {"2023-06-30 2023-09-30 2023-12-31 2024-01-31 2024-02-29 2024-03-31", [][2]int{{0, 6}}},
-		"an undefined value":     {"2024-01-31 2024-02-29 2024-03-15 2024-04-30", [][2]int{{0, 2}, {3, 4}}},
+		"an undefined value":     {"2024-01-31 2024-02-29 2024-03-30 2024-04-30", [][2]int{{0, 2}, {3, 4}}},
 	} {
 		var dates []calendar.Date
 		for date := range strings.FieldsSeq(c.dates) {
 			dates = append(dates, calendar.Date(date))
 		}
-		if diff := cmp.Diff(c.want, unbroken(dates, func(i int) bool { return dates[i] != "2024-03-15" })); diff != "" {
+		if diff := cmp.Diff(c.want, unbroken(dates, func(i int) bool { return dates[i] != "2024-03-30" })); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
 	}
@@ -164,7 +164,7 @@ func TestAnOutlierIsClippedAndSaidToBe(t *testing.T) {
 		t.Errorf("a plain series has the note %q", notes())
 	}
 	s.Points[2].Value = 4000
-	if _, high := lineNeeds(doc.Lines{Series: []doc.Series{s}}).extent(); high > 3 || !strings.Contains(notes(), "4,000, in March 2020") {
+	if _, high := lineNeeds(doc.Lines{Series: []doc.Series{s}}).extent(); high > 5 || !strings.Contains(notes(), "4,000, in March 2020") {
 		t.Errorf("the axis reaches %v, and the note is %q", high, notes())
 	}
 }

@@ -95,6 +95,12 @@ func unbroken(dates []calendar.Date, known func(int) bool) [][2]int {
 			return false
 		}
 		around := max(usual(i-3, i), usual(i+1, i+4))
+		// The first and last steps have one side only, so their neighbour must agree with them.
+		if len(steps) > 2 && i == 1 {
+			around = max(around, steps[2])
+		} else if i == len(steps)-1 {
+			around = max(around, steps[i-1])
+		}
 		return around > 0 && float64(steps[i]) > 1.6*float64(around)
 	}
 	var runs [][2]int

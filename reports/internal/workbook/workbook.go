@@ -32,7 +32,9 @@ func Write(out io.Writer, d doc.Document, locale *lang.Locale) error {
 	stamp := d.Period.Time().Format(time.RFC3339)
 	b.check(b.SetDocProps(&excelize.DocProperties{
 		Title: d.Title + ", " + d.Edition, Creator: cmp.Or(d.Institution, "Atalaya"), Language: locale.Code,
-		Description: lang.Sentences(append([]string{d.Imprint}, d.Notices...)...), Created: stamp, Modified: stamp,
+		Description: lang.Sentences(append([]string{d.Imprint}, d.Notices...)...), Created: stamp,
+		Keywords: "Atalaya bulletin", // by which a load passes over a workbook that was saved among the inputs
+		Modified: stamp,
 	}))
 	if err := cmp.Or(b.err, locale.Err()); err != nil {
 		return err
