@@ -47,9 +47,12 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 		}
 		slices.SortFunc(shown, e.compare)
 		shown = slices.Compact(shown)
-		scope = e.SayN("banks.some", min(len(watched), watchedProfiles), args{
-			"all": e.Number(float64(len(banks)), doc.Count), "largest": e.Number(largestProfiles, doc.Count),
-		})
+		values := args{
+			"all": e.Number(float64(len(banks)), doc.Count), "largest": e.Number(largestProfiles, doc.Count), "watched": e.Number(watchedProfiles, doc.Count),
+		}
+		if scope = e.SayN("banks.some", len(watched), values); len(watched) > watchedProfiles {
+			scope = e.Say("banks.first", values)
+		}
 	}
 	c := content{finding: e.SayN("banks.finding", len(watched)), blocks: []doc.Block{paragraph(scope, e.Say("banks.how"))}}
 	// The summary may have had room for only the first few.
@@ -62,35 +65,44 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 	for i, name := range indicators {
 		context[i] = monthEnds(e.series(name, system))
 	}
+	var uncharted []entity
 	for _, bank := range shown {
-		c.blocks = append(c.blocks, e.profile(bank, indicators, context, reasons[bank]))
+		if chart := e.profile(bank, indicators, context, reasons[bank]); chart.Plot.Empty() {
+			uncharted = append(uncharted, bank)
+		} else {
+			c.blocks = append(c.blocks, chart)
+		}
 	}
+	table := e.profileTable(uncharted, indicators, reasons)
+	if len(uncharted) == len(shown) {
+		table.Title = e.Say("banks.table.only")
+	}
+	c.blocks = append(c.blocks, table)
 	return c
 }
 
-// profile draws a bank against the system or, where it has no history, lists its figures.
-func (e *edition) profile(bank entity, indicators []string, context []series, reasons []string) doc.Block {
-	panels := doc.Panels{Across: max(len(indicators), 2)}
-	var figures []string
+// profile draws a bank against the system.
+func (e *edition) profile(bank entity, indicators []string, context []series, reasons []string) doc.Chart {
+	var panels doc.Panels
 	for i, name := range indicators {
-		own, f := series(monthEnds(e.series(name, bank).since(e.period.MonthStart(1-12*profileYears)))), formatOf(name)
-		if now := own.last(); now.Date != "" {
-			figures = append(figures, lang.Small(e.label(name))+" "+e.Number(now.Value, f))
+		own := monthEnds(e.series(name, bank).since(e.period.MonthStart(1 - 12*profileYears)))
+		lines := doc.Lines{
+			Title: e.Say("banks.panel." + name), Format: formatOf(name), FromZero: true,
+			Series: []doc.Series{{Name: e.Say("column.bank"), Points: own}},
 		}
-		lines := doc.Lines{Title: e.Say("banks.panel." + name), Format: f, Series: []doc.Series{{Name: e.Say("column.bank"), Points: own}}}
 		if lines.Empty() {
 			continue
 		}
 		if name == "ieb_level" {
 			lines.Range = scoreRange
 		}
-		lines.FromZero = name != "dd"
 		if threshold := e.rule(name).Threshold; doc.Known(threshold) {
 			lines.Thresholds = []doc.Mark{{Label: e.Say("banks.threshold"), Value: threshold}}
 		}
 		lines.Series = append(lines.Series, doc.Series{Name: e.name(system), Points: context[i].since(own[0].Date), Muted: true})
 		panels.Panels = append(panels.Panels, lines)
 	}
+	panels.Across = max(len(panels.Panels), 3)
 	var size, why string
 	if l := e.directory[bank]; l != nil && l.Assets > 0 {
 		size = e.Say("banks.size", args{"assets": e.Number(l.Assets, doc.Money), "month": e.Month(l.Date)})
@@ -99,11 +111,30 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 	if len(reasons) > 0 {
 		title, why = e.Say("banks.watched", args{"bank": e.name(bank)}), lang.Capital(strings.Join(reasons, "; "))+"."
 	}
-	if panels.Empty() {
-		if len(figures) > 0 {
-			size = lang.Sentences(size, lang.Capital(strings.Join(figures, "; "))+".")
-		}
-		return doc.Paragraph{Lead: title + ".", Text: size}
-	}
 	return doc.Chart{Title: title, Subtitle: lang.Sentences(size, why), Plot: panels}
+}
+
+// profileTable stands in for the charts of banks that have no history.
+func (e *edition) profileTable(banks []entity, indicators []string, reasons map[entity][]string) doc.Table {
+	t := doc.Table{Title: e.Say("banks.table.title"), Columns: []string{e.Say("column.bank"), e.Say("banks.table.assets")}}
+	for _, name := range indicators {
+		t.Columns = append(t.Columns, e.Say("banks.panel."+name))
+	}
+	t.Columns = append(t.Columns, e.Say("banks.table.watched"))
+	for _, bank := range banks {
+		row := doc.Cells(doc.Text(e.name(bank)), doc.Value(missing, doc.Money))
+		if l := e.directory[bank]; l != nil && l.Date != "" {
+			row.Cells[1].Value = l.Assets
+		}
+		for _, name := range indicators {
+			value := e.series(name, bank).in(e.lastDate(name, catalog.Bank))
+			row.Cells = append(row.Cells, doc.Value(value, formatOf(name)).Alerting(e.rule(name).Fires(value)))
+		}
+		watched := doc.Text(e.Say("banks.table.no"))
+		if len(reasons[bank]) > 0 {
+			watched = doc.Text(e.Say("banks.table.yes")).Alerting(true)
+		}
+		t.Rows = append(t.Rows, doc.Cells(append(row.Cells, watched)...))
+	}
+	return t
 }

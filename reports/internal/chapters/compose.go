@@ -75,7 +75,7 @@ func (e *edition) document() doc.Document {
 			continue
 		}
 		body := c.write(e)
-		body.blocks = doc.Prune(body.blocks, e.Anonymous)
+		body.blocks, body.source = doc.Prune(body.blocks, e.Anonymous), e.Say(c.name+".source")
 		written = append(written, body)
 		d.Sections = append(d.Sections, e.finish(c.name, doc.Section{Number: strconv.Itoa(len(written))}, body))
 	}
@@ -147,7 +147,7 @@ func monthEnds(points []doc.Point) []doc.Point {
 // finish titles a section, adds the analyst's commentary, and numbers and sources its charts and tables.
 func (e *edition) finish(name string, section doc.Section, body content) doc.Section {
 	section.Title, section.Finding = e.Say(name+".title"), body.finding
-	section.Blocks = append(slices.Clone(body.blocks), e.commentary(name))
+	section.Blocks = body.blocks
 	if name != "summary" {
 		section.Blocks = withOpening(body.blocks, e.commentary(name))
 	}

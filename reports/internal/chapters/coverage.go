@@ -63,14 +63,18 @@ func (e *edition) absences(months []reporting) string {
 	if n < 2 {
 		return ""
 	}
-	absent := e.absentees(months[n-1].Date, months[n-2].Date)
+	absent := e.absentees(months[n-2].Date)
 	return e.SayN("coverage.absent", len(absent), args{
 		"banks": e.Some(e.names(absent), 8), "before": e.Month(months[n-2].Date), "month": e.Month(months[n-1].Date),
 	})
 }
 
 func (e *edition) reportingChart(months []reporting) doc.Block {
-	if !slices.ContainsFunc(months, func(m reporting) bool { return m.Banks != months[0].Banks }) {
+	// A change of a bank or two is told in words and in the table of events.
+	differs := func(m reporting) bool {
+		return 5*max(m.Banks-months[0].Banks, months[0].Banks-m.Banks) > max(months[0].Banks, 10)
+	}
+	if !slices.ContainsFunc(months, differs) {
 		return nil
 	}
 	var points []doc.Point

@@ -22,13 +22,13 @@ const system entity = catalog.System
 
 // listing is an entity's row in the directory.
 type listing struct {
-	Entity     entity
-	Kind       catalog.Kind
-	Name       string
-	Assets     float64 // on its last statement; 0 if unknown
-	Date       calendar.Date
-	shownAs    string
-	printOrder int
+	Entity      entity
+	Kind        catalog.Kind
+	Name        string
+	Assets      float64       // on its last statement; 0 if unknown
+	First, Date calendar.Date // of its first and last total assets
+	shownAs     string
+	printOrder  int
 }
 
 type directory map[entity]*listing

@@ -44,7 +44,7 @@ func writeRatios(e *edition) content {
 	c.finding = e.ratiosFinding(leading)
 	date := e.ratiosDate()
 	c.blocks = slices.Concat(c.blocks, []doc.Block{e.concentration(), figures}, charts, []doc.Block{
-		e.otherRatios(), e.exposureChart(),
+		e.otherRatios(), e.exposureChart(date),
 		doc.Heading(e.Say("ratios.tables")), e.systemRatios(date), e.bankRatios(date),
 	})
 	return c
@@ -188,18 +188,21 @@ func (e *edition) worsened(indicator, way string) bool {
 	return way == "rose" && slices.Contains(riskier, catalog.Higher) || way == "fell" && slices.Contains(riskier, catalog.Lower)
 }
 
-func (e *edition) exposureChart() doc.Chart {
+func (e *edition) exposureChart(date calendar.Date) doc.Chart {
 	lines := doc.Lines{Format: doc.Percent(1), FromZero: true}
 	var largest string
-	var share float64
+	share, unclassified := 0.0, 1.0
 	for _, sector := range []string{"commercial", "consumer", "mortgage", "public_sector"} {
 		s := e.series(sector+"_share", system)
 		lines.Series = append(lines.Series, doc.Series{Name: e.Say("ratios.sector.name." + sector), Points: s})
-		if s.last().Value > share {
-			largest, share = sector, s.last().Value
+		if now := s.in(date); doc.Known(now) {
+			if unclassified -= now; now > share {
+				largest, share = sector, now
+			}
 		}
 	}
-	if largest == "" {
+	// Where the statements classify too little, the largest sector may be one that they leave out.
+	if share <= max(unclassified, 0) {
 		return doc.Chart{}
 	}
 	return doc.Chart{

@@ -1,6 +1,7 @@
 package chapters
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -32,11 +33,25 @@ func (e *edition) summary(written []content, watched []watchedBank) content {
 	if len(watched) == 0 && slices.ContainsFunc(e.common.Alerts.Rules(), e.applies) {
 		blocks = append(blocks, doc.Paragraph{Lead: e.Say("summary.watch.lead"), Text: e.Say("summary.watch.empty")})
 	}
+	blocks = append(blocks, e.commentary("summary"), leadingChart(written))
 	finding := e.verdict(signals)
 	if len(written) == 0 {
 		finding = e.Say("summary.nothing")
 	}
 	return content{finding: finding, blocks: blocks}
+}
+
+// leadingChart repeats the bulletin's first chart, for a first page that has room for it.
+func leadingChart(written []content) doc.Block {
+	for _, c := range written {
+		for _, block := range c.blocks {
+			if chart, ok := block.(doc.Chart); ok {
+				chart.Optional, chart.Source = true, cmp.Or(chart.Source, c.source)
+				return chart
+			}
+		}
+	}
+	return nil
 }
 
 // verdict names the lights that are not green.
@@ -84,26 +99,44 @@ func (e *edition) sizeOfSystem() []string {
 	sentences := []string{e.SayN("summary.size", last.Banks, values)}
 	if at := slices.IndexFunc(months, func(m reporting) bool { return m.Date == last.Date.MonthEnd(-12) }); at >= 0 && months[at].Assets > 0 {
 		growth, f := float64(last.Assets/months[at].Assets)-1, doc.Percent(1)
-		sentences = append(sentences, e.Say("summary.growth."+direction(growth, 0, f), args{"growth": e.Number(max(growth, -growth), f)}))
+		sentences = append(sentences, e.Say("summary.growth."+direction(growth, 0, f), args{"growth": e.Number(max(growth, -growth), f)}), e.newcomers(last))
 	}
 	if n := len(months) - 2; n >= 0 {
-		absent := e.absentees(last.Date, months[n].Date)
-		var weight float64
-		for _, bank := range absent {
-			weight += e.directory[bank].Assets / float64(months[n].Assets)
-		}
-		if weight >= amberShare {
+		if absent := e.absentees(months[n].Date); e.weighty(absent, months[n]) {
 			sentences = append(sentences, e.SayN("summary.incomplete", len(absent), args{"month": e.Month(months[n].Date)}))
 		}
 	}
 	return sentences
 }
 
+// newcomers warns if banks that had not yet reported a year ago hold much of today's assets.
+func (e *edition) newcomers(now reporting) string {
+	var banks []entity
+	for who, l := range e.directory {
+		if l.Kind == catalog.Bank && l.First > now.Date.MonthEnd(-12) && l.Date.Months() == now.Date.Months() {
+			banks = append(banks, who)
+		}
+	}
+	if !e.weighty(banks, now) {
+		return ""
+	}
+	return e.SayN("summary.newcomers", len(banks))
+}
+
+// weighty reports whether some banks' last assets are enough of a month's total to distort comparisons.
+func (e *edition) weighty(banks []entity, month reporting) bool {
+	var assets float64
+	for _, bank := range slices.Sorted(slices.Values(banks)) {
+		assets += e.directory[bank].Assets
+	}
+	return assets > 0 && assets >= amberShare*float64(month.Assets)
+}
+
 // absentees returns the banks whose last total assets are of one month and not of a later one.
-func (e *edition) absentees(later, month calendar.Date) []entity {
+func (e *edition) absentees(month calendar.Date) []entity {
 	var absent []entity
 	for who, l := range e.directory {
-		if l.Kind == catalog.Bank && l.Date != "" && l.Date.Months() == month.Months() && month < later {
+		if l.Kind == catalog.Bank && l.Date != "" && l.Date.Months() == month.Months() {
 			absent = append(absent, who)
 		}
 	}

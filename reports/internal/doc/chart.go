@@ -14,6 +14,7 @@ type Chart struct {
 	Note     string
 	Source   string // the chapter's if empty
 	Half     bool   // two in a row stand side by side; one alone takes the whole width
+	Optional bool   // last in the summary, and printed only if its page has room
 	Plot     Plot
 }
 
@@ -114,7 +115,7 @@ type Dots struct {
 	Range      Range
 }
 
-// MaxCategories is the most rows that a page shows of Bars, Dots or a Matrix.
+// MaxCategories is the most rows that a page shows of Bars, Dots or a Matrix, and fewer in half its width.
 const MaxCategories = 25
 
 // Bin is a column of a histogram.

@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -23,10 +24,10 @@ type rowPlot struct {
 // tallest is the most height that a plot of rows may take, so that it always fits a page.
 const tallest = 470
 
-func (l *layout) newRowPlot(all []doc.Category, needs axisNeeds, rowHeight, width float64) (*rowPlot, figure) {
+func (l *layout) newRowPlot(all []doc.Category, most int, needs axisNeeds, rowHeight, width float64) (*rowPlot, figure) {
 	p := &rowPlot{marks: needs.marks}
 	var total float64
-	for _, category := range all[:min(len(all), doc.MaxCategories)] {
+	for _, category := range all[:min(len(all), most)] {
 		label := labelText.set(category.Label, 0.38*width)
 		height := max(rowHeight, label.height()+3)
 		if total+height > tallest && total > 0 {
@@ -95,13 +96,13 @@ func (p *rowPlot) drawMarks(c *canvas, area box) {
 // outward is the direction in which a value left the axis.
 func (p *rowPlot) outward(v float64) float64 { return math.Copysign(1, v-p.axis.low) }
 
-func (l *layout) barFigure(bars doc.Bars, width float64) figure {
+func (l *layout) barFigure(bars doc.Bars, width float64, most int) figure {
 	count := 1
 	for _, category := range bars.Categories {
 		count = max(count, len(category.Values))
 	}
 	needs := axisNeeds{marks: bars.Thresholds, fixed: bars.Range, zero: true, format: bars.Format}
-	p, f := l.newRowPlot(bars.Categories, needs, 9*float64(count)+4, width)
+	p, f := l.newRowPlot(bars.Categories, most, needs, 9*float64(count)+4, width)
 	colours := []color.RGBA{l.accent, orange, mix(sky, white, 0.45)}
 	if len(bars.Names) > 1 {
 		for i, name := range bars.Names {
@@ -113,8 +114,9 @@ func (l *layout) barFigure(bars doc.Bars, width float64) figure {
 		area, rows := p.frame(c, limits, p.valueWidth+5)
 		base := p.axis.x(0, area)
 		var labels []func()
+		lowest := slices.MinFunc(rows, func(a, b box) int { return cmp.Compare(a.h, b.h) }).h
+		pitch := min(max(0.72*lowest/float64(count), 9), 18)
 		for i, category := range p.categories {
-			pitch := min(max(0.72*rows[i].h/float64(count), 9), 18)
 			for j, v := range category.Values {
 				if !doc.Known(v) {
 					continue
@@ -141,16 +143,16 @@ func (l *layout) barFigure(bars doc.Bars, width float64) figure {
 	return f
 }
 
-func (l *layout) dotFigure(dots doc.Dots, width float64) figure {
+func (l *layout) dotFigure(dots doc.Dots, width float64, most int) figure {
 	needs := axisNeeds{marks: dots.Thresholds, fixed: dots.Range, format: dots.Format}
 	count := 1
-	for _, category := range dots.Categories[:min(len(dots.Categories), doc.MaxCategories)] {
+	for _, category := range dots.Categories[:min(len(dots.Categories), most)] {
 		count = max(count, len(category.Values))
 		if dots.Interval != "" && doc.Known(category.Low) && doc.Known(category.High) {
 			needs.values = append(needs.values, category.Low, category.High)
 		}
 	}
-	p, f := l.newRowPlot(dots.Categories, needs, 13, width)
+	p, f := l.newRowPlot(dots.Categories, most, needs, 13, width)
 	whisker := pen{colour: tint(l.accent, 0.55), width: 1.8}
 	// Of several values the last is solid, and those before it are hollow.
 	paint := func(value int, colour color.RGBA) (color.RGBA, pen) {

@@ -17,16 +17,21 @@ type figure struct {
 	draw                    func(c *canvas, area box)
 }
 
-func (l *layout) figure(plot doc.Plot, width float64) figure {
+// figure measures a plot. A modest one, meant for half the width, shows fewer rows.
+func (l *layout) figure(plot doc.Plot, width float64, modest bool) figure {
+	rows := doc.MaxCategories
+	if modest {
+		rows = 16
+	}
 	switch p := plot.(type) {
 	case doc.Lines:
 		return l.lineFigure(p, width)
 	case doc.Panels:
 		return l.panelFigure(p, width)
 	case doc.Bars:
-		return l.barFigure(p, width)
+		return l.barFigure(p, width, rows)
 	case doc.Dots:
-		return l.dotFigure(p, width)
+		return l.dotFigure(p, width, rows)
 	case doc.Histogram:
 		return l.histogramFigure(p, width)
 	case doc.Matrix:
@@ -90,7 +95,7 @@ func (l *layout) charts(charts ...doc.Chart) piece {
 	var all []measured
 	var head, foot, height, stretch, least float64
 	for _, chart := range charts {
-		m := measured{figure: l.figure(chart.Plot, width)}
+		m := measured{figure: l.figure(chart.Plot, width, chart.Half)}
 		m.caption = l.caption(l.Say("page.chart", lang.Args{"number": chart.Number}), chart.Title, l.WithUnit(chart.Subtitle, m.unit), width)
 		m.legend = newLegend(m.figure.legend, width)
 		m.foot = l.footnotes(append([]string{chart.Note}, m.notes...), chart.Source, width)

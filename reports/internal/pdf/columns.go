@@ -130,6 +130,11 @@ func (g grid) share(area box, least float64) {
 		return c.upright.lines == nil && c.width < min(g.headerText().width(c.header)/2+4*g.pad, 70)
 	})
 	grow(func(c column) bool { return c.width < c.ideal })
+	if last := &g.columns[len(g.columns)-1]; !last.numeric && last.ideal > 100 {
+		// A last column of sentences takes the rest, so that it begins near the names that it belongs to.
+		grow(func(c column) bool { return c.width < c.ideal+18 })
+		last.width, spare = last.width+max(spare, 0), 0
+	}
 	grow(func(column) bool { return true })
 	x := area.x
 	for i, c := range g.columns {
@@ -164,6 +169,12 @@ func (l *layout) cellText(cell doc.Cell, c column) string {
 		return l.ShortMonth(cell.Date)
 	case cell.Kind == doc.DayCell:
 		return l.ShortDay(cell.Date)
+	case cell.Format.Factor() == 100 && math.Abs(cell.Value) >= 100:
+		// A ratio over almost nothing would only widen its column.
+		if cell.Value < 0 {
+			return "<" + l.Number(-99.99, doc.Format{Unit: cell.Format.Unit})
+		}
+		return ">" + l.Number(99.99, doc.Format{Unit: cell.Format.Unit})
 	case c.money != nil:
 		return l.Digits(cell.Value*c.money.Factor, cell.Format.Decimals, cell.Format.Sign)
 	}

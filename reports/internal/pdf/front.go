@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"math"
 	"strconv"
 
 	"atalaya/reports/internal/doc"
@@ -56,6 +57,7 @@ func (l *layout) motif(c *canvas, area box) {
 	}
 	low, high := bounds(values)
 	if len(values) < 8 || high <= low {
+		l.ripples(c, area)
 		return
 	}
 	foot := area.bottom() - 44
@@ -74,6 +76,20 @@ func (l *layout) motif(c *canvas, area box) {
 		"series": l.document.MotifCaption, "from": l.Month(points[0].Date), "to": l.Month(points[len(points)-1].Date),
 	})
 	smallPrint.in(mix(l.accent, white, 0.65)).set(caption, l.area.w).draw(c, l.area.x, foot+9, left)
+}
+
+// ripples stands in for a motif where there is no series to draw: quarter circles about the field's corner.
+func (l *layout) ripples(c *canvas, area box) {
+	const rings, segments = 22, 48
+	for ring := 1; ring <= rings; ring++ {
+		radius := area.h * float64(ring) / rings
+		var arc []point
+		for i := range segments + 1 {
+			sin, cos := math.Sincos(math.Pi / 2 * float64(i) / segments)
+			arc = append(arc, point{l.paper.w - radius*cos, area.bottom() - radius*sin})
+		}
+		c.path(pen{colour: mix(l.accent, tint(l.accent, 0.7), 0.62-0.5*float64(ring)/rings), width: 0.9}, arc...)
+	}
 }
 
 // contents lists the sections with their findings, and then the analyses that did not run.

@@ -102,7 +102,8 @@ func (l *layout) section(index int) []piece {
 	return pieces
 }
 
-// summary shortens the watch list, which an annex has whole, until it ends on the first page.
+// summary shortens the watch list, which an annex has whole, until it ends on the first page,
+// and drops the optional chart unless it fits there too.
 func (l *layout) summary(opening piece) []piece {
 	const fewest = 3
 	blocks := slices.Clone(l.document.Summary.Blocks)
@@ -110,17 +111,23 @@ func (l *layout) summary(opening piece) []piece {
 		table, ok := b.(doc.Table)
 		return ok && table.Limit > 0
 	})
-	for at >= 0 {
+	fits := func(blocks []doc.Block) bool {
 		var page extent
-		for i, p := range append([]piece{opening}, l.blocks(blocks[:at+1])...) {
+		for i, p := range append([]piece{opening}, l.blocks(blocks)...) {
 			page.add(p, i == 0)
 		}
+		return page.height-page.shrink <= l.area.h
+	}
+	for at >= 0 && blocks[at].(doc.Table).Limit > fewest && !fits(blocks[:at+1]) {
 		table := blocks[at].(doc.Table)
-		if page.height-page.shrink <= l.area.h || table.Limit <= fewest {
-			break
-		}
 		table.Limit--
 		blocks[at] = table
+	}
+	if !fits(blocks) {
+		blocks = slices.DeleteFunc(blocks, func(b doc.Block) bool {
+			chart, _ := b.(doc.Chart)
+			return chart.Optional
+		})
 	}
 	return holdEnds(l.blocks(blocks), 1, 150)
 }

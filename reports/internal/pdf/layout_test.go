@@ -159,7 +159,7 @@ func TestAnOutlierIsClippedAndSaidToBe(t *testing.T) {
 		s.Points = append(s.Points, doc.Point{Date: calendar.EndOfMonth(2020, i+1), Value: 1 + 0.1*float64(i%5)})
 	}
 	l := newLayout(doc.Document{}, testLocale(t, "en"))
-	notes := func() string { return strings.Join(l.figure(doc.Lines{Series: []doc.Series{s}}, 400).notes, "") }
+	notes := func() string { return strings.Join(l.figure(doc.Lines{Series: []doc.Series{s}}, 400, false).notes, "") }
 	if notes() != "" {
 		t.Errorf("a plain series has the note %q", notes())
 	}

@@ -119,7 +119,7 @@ func (l *layout) lineFigure(lines doc.Lines, width float64) figure {
 	p.events = newEventMarks(lines.Events, p.time, width-p.leftRoom-p.rightRoom)
 	return figure{
 		unit: p.axis.scale.Name, legend: l.lineLegend(p), notes: []string{l.eventNote(p.events), l.clipNote(p)},
-		height: 115 + width/9, stretch: 30 + width/12, shrink: 10 + width/24,
+		height: 115 + width/9, stretch: 45, shrink: 10 + width/24,
 		draw: func(c *canvas, area box) { l.drawLines(c, p, area) },
 	}
 }
@@ -197,7 +197,7 @@ func (p *linePlot) drawBand(c *canvas, area box) {
 			upper, lower = append(upper, p.at(s.Date, s.High, area)), append(lower, p.at(s.Date, s.Low, area))
 		}
 		if len(upper) == 1 {
-			c.path(pen{colour: p.band, width: 3}, upper[0], lower[0])
+			c.path(pen{colour: p.band, width: 5}, upper[0], lower[0])
 			continue
 		}
 		slices.Reverse(lower)
@@ -222,10 +222,14 @@ func (p *linePlot) drawSeries(c *canvas, points []doc.Point, stroke pen, area bo
 				marked = at.x
 			}
 		}
-		if len(path) == 1 {
-			c.circle(path[0], stroke.width, stroke.colour, pen{})
-		} else {
+		if len(path) > 1 {
 			c.path(stroke, path...)
+		}
+		// Dots show a value that stands alone, and how few values a short line has.
+		if len(path) == 1 || len(points) <= 8 {
+			for _, at := range path {
+				c.circle(at, stroke.width+0.4, stroke.colour, pen{})
+			}
 		}
 	}
 }

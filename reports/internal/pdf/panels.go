@@ -8,17 +8,27 @@ import (
 )
 
 const (
-	mostPanels = 12
-	panelGap   = 12
+	mostPanels    = 12
+	mostPanelRows = 4
+	panelGap      = 12
 )
 
 // panelFigure sets small multiples in a grid, on one timeline.
 func (l *layout) panelFigure(panels doc.Panels, width float64) figure {
 	shown := panels.Panels[:min(len(panels.Panels), mostPanels)]
 	columns := cmp.Or(panels.Across, panelColumns(len(shown), width))
-	rows := (len(shown) + columns - 1) / columns
-	panelWidth := (width+panelGap)/float64(columns) - panelGap
-	plots := l.panelPlots(shown, panels.SameScale, rows > 1, panelWidth)
+	var rows int
+	var panelWidth float64
+	var plots []*linePlot
+	// Long labels may leave too little room for the lines, and then fewer panels stand in a row.
+	for ; ; columns-- {
+		shown = shown[:min(len(shown), mostPanelRows*columns)]
+		rows, panelWidth = (len(shown)+columns-1)/columns, (width+panelGap)/float64(columns)-panelGap
+		plots = l.panelPlots(shown, panels.SameScale, rows > 1, panelWidth)
+		if columns == 1 || !slices.ContainsFunc(plots, func(p *linePlot) bool { return panelWidth-p.leftRoom-p.rightRoom < 30 }) {
+			break
+		}
+	}
 
 	f := figure{unit: plots[0].axis.scale.Name}
 	if slices.ContainsFunc(plots, func(p *linePlot) bool { return p.axis.scale.Name != f.unit }) {

@@ -37,12 +37,12 @@ func (l *layout) table(t doc.Table) []piece {
 		c.horizontal(l.area.x, top, l.area.w, axisLine)
 		foot.draw(c, l.area.x, top+5, left)
 	}})
-	// A short table would rather move whole.
+	// A table that fits on a page would rather move whole.
 	cost := float64(insideTable)
-	if len(t.Rows) <= 22 {
-		cost *= 5
+	if len(t.Rows) <= 35 {
+		cost *= 9
 	}
-	return holdEnds(pieces, 4, cost)
+	return holdEnds(pieces, 5, cost)
 }
 
 func (l *layout) captioned(words caption, key []doc.Swatch, header piece) piece {

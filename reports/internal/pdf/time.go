@@ -12,12 +12,16 @@ import (
 )
 
 // timeline is an axis of dates. Its ends differ.
-type timeline struct{ first, last calendar.Date }
+type timeline struct {
+	first, last calendar.Date
+	subannual   bool // its dates are not all in one month of the year
+}
 
 func (t *timeline) include(d calendar.Date) {
 	if t.first == "" || d < t.first {
 		t.first = d
 	}
+	t.subannual = t.subannual || t.last != "" && d.Month() != t.last.Month()
 	t.last = max(t.last, d)
 }
 
@@ -50,6 +54,14 @@ func (l *layout) drawTime(c *canvas, t timeline, area, limits box) {
 		return steps[max(slices.IndexFunc(steps, fits), 0)]
 	}
 	switch {
+	case days > 300 && !t.subannual:
+		step := every("0000", 365, 1, 2, 3, 4, 5, 10, 20, 50, 100, 1000)
+		for back := 0; back <= t.last.Year()-t.first.Year(); back++ {
+			date := min(max(t.last.MonthEnd(-12*back), t.first), t.last)
+			if x := mark(date); back%step == 0 {
+				write(strconv.Itoa(date.Year()), x)
+			}
+		}
 	case days > 900:
 		step := every("0000", 365, 1, 2, 3, 4, 5, 10, 20, 50, 100, 1000)
 		newest := t.last.AddDays(-120).Year() // a year that has barely begun has no room for its label
@@ -77,7 +89,7 @@ func (l *layout) drawTime(c *canvas, t timeline, area, limits box) {
 // unbroken divides dates into runs, each given by its first index and the one
 // after its last. A run ends at an unknown value and at a gap: a step of over
 // ten days that is also much longer than the usual step on both sides of it,
-// so that a change from quarterly to monthly reports is not taken for one.
+// so that a change from quarterly to monthly reports is not taken for one; or any step of well over a year.
 func unbroken(dates []calendar.Date, known func(int) bool) [][2]int {
 	steps := make([]int, len(dates)) // steps[i] leads to dates[i]
 	for i := 1; i < len(dates); i++ {
@@ -93,6 +105,9 @@ func unbroken(dates []calendar.Date, known func(int) bool) [][2]int {
 	gap := func(i int) bool {
 		if steps[i] <= 10 {
 			return false
+		}
+		if steps[i] > 400 {
+			return true
 		}
 		around := max(usual(i-3, i), usual(i+1, i+4))
 		// The first and last steps have one side only, so their neighbour must agree with them.
