@@ -97,7 +97,7 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 	r := recorder{out, b, s}
 	r.losses(simulated)
 	r.assumptions(portfolio, reserves)
-	r.distribution(simulated)
+	r.distribution(simulated.Loss)
 	r.positions(portfolio, simulated)
 	r.ratings()
 	r.meanPDs()

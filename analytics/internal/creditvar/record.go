@@ -68,22 +68,19 @@ func (r recorder) assumptions(p copula.Portfolio, reserves float64) {
 	}
 }
 
-// distribution records the chance of losing more than each of a row of amounts,
-// which reach past the limit and the stressed VaR.
-func (r recorder) distribution(simulated copula.Result) {
-	const steps = 100
-	reach := max(r.s.LossLimit, r.stress(simulated.Defaulted.VaR(0.99)).Value, simulated.Loss.VaR(0.999).Value)
-	step := math.Ceil(1250*reach) / 1000 / steps
-	r.out.Statistic(lossModel, catalog.System, "step", step)
-	for k := range steps + 1 {
-		loss := float64(k) * step
-		r.estimate(lossModel, fmt.Sprintf("above.%03d", k), simulated.Loss.Exceedance(loss))
-		var underStress copula.Estimate
-		if r.s.StressLGD > 0 {
-			underStress = simulated.Defaulted.Exceedance(loss / r.s.StressLGD)
-		}
-		r.estimate(lossModel, fmt.Sprintf("stressed_above.%03d", k), underStress)
+// distribution records a histogram of the draws with a loss, which reaches past the limit and far into the tail.
+func (r recorder) distribution(loss copula.Distribution) {
+	const bins = 50
+	reach := max(r.s.LossLimit, loss.VaR(0.999).Value, loss.Shortfall(0.99).Value)
+	width := math.Ceil(1250*reach) / 1000 / bins
+	set := func(term string, value float64) { r.out.Statistic(lossModel, catalog.System, term, value) }
+	above := func(k int) float64 { return loss.Exceedance(float64(k) * width).Value }
+	set("width", width)
+	set("none", 1-above(0))
+	for k := range bins {
+		set(fmt.Sprintf("bin.%02d", k), above(k)-above(k+1))
 	}
+	set("beyond", above(bins))
 }
 
 func (r recorder) positions(p copula.Portfolio, simulated copula.Result) {

@@ -1,3 +1,3 @@
 package chapters
 
-func marketChapters() []chapter { return nil }
+func marketChapters() []chapter { return []chapter{mertonChapter, iisChapter, creditChapter} }
