@@ -57,5 +57,5 @@ func (m *market) placeReserves(in *inputs) {
 	}
 	in.add("counterparties", names, record.Options{})
 	in.add("counterparty-positions", quarters, record.Options{Kind: string(catalog.Counterparty)})
-	in.set(fmt.Sprintf("[credit_var]\nreserves_total = %.1f\ndraws = 200000", reservesTotal))
+	in.set(fmt.Sprintf("[credit_var]\nreserves_total = %.1f\nloss_limit = 0.02\ndraws = 200000", reservesTotal))
 }

@@ -56,7 +56,7 @@ func (e *edition) tailChart(p placements) doc.Block {
 	if len(p.held) < 2 {
 		return nil
 	}
-	bars := doc.Bars{Format: doc.Percent(1)}
+	bars := doc.Bars{Format: doc.Percent(1), Range: doc.Range{Max: 1.05 * p.tail(p.held[0].Entity)}}
 	for _, c := range p.held {
 		bars.Categories = append(bars.Categories, doc.Category{Label: e.name(c.Entity), Values: []float64{p.tail(c.Entity)}})
 	}

@@ -26,7 +26,7 @@ func (e *edition) iisPanels(r iisRecord) doc.Block {
 		panels.Panels = append(panels.Panels, doc.Lines{
 			Title: e.name(bank), Format: doc.Number(2), Series: []doc.Series{{Name: e.Say("iis.panels.index"), Points: e.series("iis", bank).since(from)}},
 			// After a swing in reserves the index can reach the thousands, and only its sign matters.
-			Range: doc.Range{Min: -0.25, Max: 0.75}, Thresholds: []doc.Mark{{Label: e.Say("iis.panels.zero"), Value: 0}},
+			Range: doc.Range{Min: -0.2, Max: 0.6}, Thresholds: []doc.Mark{{Label: e.Say("iis.panels.zero"), Value: 0}},
 		})
 	}
 	chart := doc.Chart{Title: e.SayN("iis.panels.title", alarmed, args{"since": e.Month(max(from, r.months[0].Date))}), Subtitle: e.Say("iis.panels.subtitle"), Plot: panels}

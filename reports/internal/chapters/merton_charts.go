@@ -22,7 +22,7 @@ func (e *edition) distanceBand(counts series) doc.Band {
 
 func (e *edition) distanceChart(m market, title string, lines []doc.Series, band doc.Band) doc.Chart {
 	return doc.Chart{
-		Title: title, Subtitle: e.Say("merton.chart.distance"),
+		Title: title, Subtitle: e.Say("merton.chart.distance"), Note: e.Say("merton.chart.note"),
 		Plot: doc.Lines{Format: distanceFormat, Series: lines, Band: band, Thresholds: e.threshold("dd", distanceFormat), Events: e.events(m.kind)},
 	}
 }
