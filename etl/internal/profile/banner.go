@@ -89,7 +89,7 @@ func (t *spec) namesAmounts(g *grid, i int) bool {
 		}
 	}
 	cells := g.rows[i].Cells
-	return !slices.ContainsFunc(cells, cell.Cell.IsNumber) && slices.ContainsFunc(cells[1:], func(c cell.Cell) bool { return c.Text != "" })
+	return !slices.ContainsFunc(cells, cell.Cell.IsNumber) && slices.ContainsFunc(cells[1:], isFilled)
 }
 
 // holdsAmounts reports whether a row has a number under any entity.

@@ -40,15 +40,13 @@ func nameTables(tables []*table.Table) string {
 		return words.Count(len(tables), "member")
 	case len(tables) > 1:
 		return words.Count(len(tables), "sheet")
-	case t.Member != "":
-		return join(", ", "member "+t.Member, sheetName(t))
 	default:
-		return sheetName(t)
+		return t.Within()
 	}
 }
 
 func (j *job) detected(b *book) []string {
-	facts := slices.Clone(b.detected)
+	facts := slices.Concat(b.tables[0].Describe(), b.detected)
 	if b.filtered > 0 {
 		facts = append(facts, fmt.Sprintf("only rows %s, which leaves out %s", b.spec.filter(), words.Count(b.filtered, "row")))
 	}

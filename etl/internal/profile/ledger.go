@@ -98,6 +98,7 @@ type ledger struct {
 	accounts     []int32      // in the book's chart
 	amounts      []amount     // for each account, one for each of spec.amounts
 	results      []result     // once it is summed
+	incomplete   bool         // it lacks a total, so that what else it lacks is not zero
 	dropped      bool         // it is not to be stored
 }
 

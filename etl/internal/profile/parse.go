@@ -33,7 +33,7 @@ func Parse(name, text string) (*Profile, error) {
 }
 
 func (p *Profile) parse(s *section) {
-	p.Description = s.text("description")
+	s.text("description") // for those who read the file
 	p.kind = choice(s, "kind", catalog.Kinds...)
 	p.decimal, p.dateOrder = choice(s, "decimal", ".", ","), choice(s, "date_order", "dmy", "mdy")
 	p.encoding = s.text("encoding")
@@ -145,7 +145,7 @@ func parseField(s *section, key string) field {
 	inner := s.group(key, "column")
 	f := field{
 		column: inner.pattern("column"), value: inner.text("value"),
-		strip: inner.text("strip"), first: inner.count("first", 100), digits: inner.count("digits", 100),
+		strip: inner.text("strip"), first: inner.count("first", 100), digits: inner.count("digits", 100), numeric: inner.flag("numeric"),
 	}
 	inner.close()
 	if f.column.given() && f.value != "" {
@@ -196,6 +196,9 @@ func (t *spec) parseMeasure(s *section) measure {
 	for _, text := range texts {
 		name, negative := strings.CutPrefix(text, "-")
 		column := newPattern(strings.TrimSpace(name))
+		if !column.given() {
+			s.fail("amount", "it names no column")
+		}
 		at := slices.IndexFunc(t.amounts, func(p pattern) bool { return words.Fold(p.text) == words.Fold(column.text) })
 		if at < 0 {
 			at, t.amounts = len(t.amounts), append(t.amounts, column)
@@ -253,7 +256,7 @@ func (t *spec) checkNames(s *section) {
 
 func (t *spec) parseItems(s *section) {
 	if len(s.values) == 0 {
-		s.fail("total_assets", "no item is mapped; under [table.items], write lines such as total_assets = \"1\"")
+		s.fail("*", `no item is mapped; under [table.items], write lines such as total_assets = "1"`)
 	}
 	for _, name := range s.keys() {
 		if _, ok := catalog.ItemNamed(name); !ok {
@@ -289,7 +292,9 @@ func (t *spec) parseMapping(items *section, item catalog.Item, s *section) mappi
 		m.months = append(m.months, s.asCount("months", month, 12))
 	}
 	s.close()
-	m.sum = strings.Join(strings.Fields(m.sum), " ")
+	if m.sum = strings.Join(strings.Fields(m.sum), " "); m.sum == "" {
+		s.fail("sum", "it is missing; give the accounts to add")
+	}
 	terms, err := parseSum(m.sum)
 	if err != nil {
 		items.fail(item.String(), "in the sum %q, %v", m.sum, err)

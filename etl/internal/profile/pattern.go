@@ -171,8 +171,14 @@ func (t *template) captures(r role) bool {
 	return t != nil && strings.Contains(strings.ToLower(t.text), "{"+roleKeys[r]+"}")
 }
 
+// grouped matches a whole number with a mark between its thousands.
+var grouped = regexp.MustCompile(`^\d{1,3}(?:[.,\pZ]\d{3})+$`)
+
 // clean tidies a code as its field says.
 func (f field) clean(text string) string {
+	if f.numeric && !isDigits(text) && grouped.MatchString(text) {
+		text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !isDigits(string(r)) }), "")
+	}
 	if f.strip != "" && text != "" {
 		if stripped := strings.TrimLeft(text, f.strip); stripped != "" {
 			text = stripped

@@ -16,8 +16,7 @@ import (
 
 // Profile describes one publisher. It never changes once parsed, so goroutines may share it.
 type Profile struct {
-	Name, Text  string
-	Description string
+	Name, Text string
 
 	kind                         catalog.Kind
 	decimal, dateOrder, encoding string
@@ -100,6 +99,7 @@ type field struct {
 	value         string // the same for every row, where there is no column
 	strip         string
 	first, digits int
+	numeric       bool
 }
 
 func (f field) given() bool { return f.column.given() || f.value != "" }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"atalaya/etl/internal/cell"
 	"atalaya/etl/internal/reading"
@@ -17,10 +18,12 @@ import (
 // one of its sheets. If the user chose the profile, what it does not recognise is a fault.
 func Read(ctx context.Context, r *reading.Reading, profiles []*Profile, tables []*table.Table) (rest []*table.Table, err error) {
 	jobs := make([]*job, len(profiles))
+	likely := 0
 	for _, document := range byMember(tables) {
-		owner, claims := recogniseDocument(ctx, profiles, document)
+		owner, claims := recogniseDocument(ctx, profiles, likely, document)
 		switch {
 		case owner >= 0:
+			likely = owner
 			if jobs[owner] == nil {
 				jobs[owner] = newJob(r, profiles[owner])
 			}
@@ -54,10 +57,12 @@ func byMember(tables []*table.Table) [][]*table.Table {
 	return documents
 }
 
-// recogniseDocument returns the first profile that claims any of the tables, or -1.
-func recogniseDocument(ctx context.Context, profiles []*Profile, document []*table.Table) (owner int, claims []*claim) {
+// recogniseDocument returns the profile that claims any of the tables, or -1. It starts with the likely one.
+func recogniseDocument(ctx context.Context, profiles []*Profile, likely int, document []*table.Table) (owner int, claims []*claim) {
 	usual := make([]candidate, len(document))
-	for i, p := range profiles {
+	for turn := range profiles {
+		i := (likely + turn) % len(profiles)
+		p := profiles[i]
 		for k, t := range document {
 			c := &usual[k]
 			if c.Table = t; p.encoding != "" {
@@ -151,12 +156,13 @@ func (j *job) finish() {
 		return
 	}
 	switch b := j.books[0]; {
-	case len(j.entities) > 0 && !slices.ContainsFunc(b.ledgers, (*ledger).isOrdinary):
+	case len(b.ledgers) > 0 && !slices.ContainsFunc(b.ledgers, func(l *ledger) bool { return l.entity.standing == ordinary }):
 		j.r.Companion = "a total without the entities in it, which profile " + j.Name + " passes over"
 	case b.filtered > 0 && len(b.ledgers) == 0:
-		j.r.Fault(b.tables[0], 0, 0, "profile %s reads only rows %s, and there are none; other rows hold figures of another meaning", j.Name, b.spec.filter())
+		j.r.Companion = "a table of which profile " + j.Name + " reads only rows " + b.spec.filter() + ", and there are none"
 	default:
-		j.r.Fault(b.tables[0], 0, 0, "profile %s finds no figure in it; if the accounts have changed, map the new ones in a copy of the profile", j.Name)
+		j.r.Fault(b.tables[0], 0, 0, "profile %s finds no figure in it; if the accounts have changed, map the new ones in a copy of the profile%s",
+			j.Name, strings.Join(append([]string{""}, j.r.Notices[:min(len(j.r.Notices), 3)]...), "\n  "))
 	}
 }
 

@@ -89,8 +89,8 @@ func (r *rowReader) begin(cl *claim) (start int, ok bool) {
 	for k, f := range t.fields {
 		r.columns[k], r.constants[k] = r.column(start, f.column), t.constant(role(k), cl.found)
 	}
-	if len(t.opening) > 0 && len(rows) > 0 {
-		start = r.readOpening(rows[0])
+	if at := slices.IndexFunc(rows, func(row table.Row) bool { return !isNote(row) }); len(t.opening) > 0 && at >= 0 {
+		start, title = r.readOpening(rows[at]), rows[:at]
 	}
 	r.findOtherColumns(start)
 	if r.columns[dateRole] < 0 {
@@ -103,7 +103,7 @@ func (r *rowReader) begin(cl *claim) (start int, ok bool) {
 
 // nameColumns gives a table without a header the profile's names, from its first column that is in use.
 func (r *rowReader) nameColumns(rows []table.Row) {
-	if len(rows) > 0 {
+	if rows = slices.DeleteFunc(slices.Clone(rows), isNote); len(rows) > 0 {
 		r.header = make([]cell.Cell, firstFilled(slices.MinFunc(rows, func(a, b table.Row) int { return firstFilled(a) - firstFilled(b) })))
 	}
 	r.keys = make([]string, len(r.header))
@@ -113,7 +113,7 @@ func (r *rowReader) nameColumns(rows []table.Row) {
 }
 
 func firstFilled(row table.Row) int {
-	return max(0, slices.IndexFunc(row.Cells, func(c cell.Cell) bool { return c.Text != "" }))
+	return max(0, slices.IndexFunc(row.Cells, isFilled))
 }
 
 // readOpening takes the fields of the first row, which hold for the whole table.
@@ -169,15 +169,13 @@ func (r *rowReader) column(headerRow int, p pattern) int {
 
 // isData reports whether a row is to be read: it is whole, and no note, repeated header or row that is filtered out.
 func (r *rowReader) isData(row table.Row) bool {
-	first := firstFilled(row)
-	filled := func(c cell.Cell) bool { return c.Text != "" }
 	switch {
-	case !slices.ContainsFunc(row.Cells[first+1:], filled) && !startsWithDigit(row.Cells[first].Text), isFootnote(row, first):
+	case isNote(row):
 		return false
 	case len(row.Cells) < len(r.header) && r.IsText():
 		r.fault(row, -1, "the row is cut short: it has %d cells where %d belong; complete it, or download the file again", len(row.Cells), len(r.header))
 		return false
-	case len(row.Cells) > len(r.header) && slices.ContainsFunc(row.Cells[len(r.header):], filled) && (r.IsText() || len(r.spec.names) > 0):
+	case len(row.Cells) > len(r.header) && slices.ContainsFunc(row.Cells[len(r.header):], isFilled) && (r.IsText() || len(r.spec.names) > 0):
 		r.fault(row, -1, "the row has more than the %d cells that belong in it; put quotes around text that holds the separator", len(r.header))
 		return false
 	case slices.EqualFunc(row.Cells[:min(len(row.Cells), len(r.header))], r.header, func(a, b cell.Cell) bool { return a.Text == b.Text }):
@@ -196,11 +194,16 @@ func (r *rowReader) isData(row table.Row) bool {
 	return true
 }
 
-func startsWithDigit(text string) bool { return text != "" && text[0] >= '0' && text[0] <= '9' }
+func isFilled(c cell.Cell) bool { return c.Text != "" }
 
-// isFootnote reports whether a row begins with a source or a note, which a separator in its text may have split.
-func isFootnote(row table.Row, first int) bool {
-	text := row.Cells[first].Text
+// isNote reports whether a row is a title or a note: text in one cell, or text
+// that begins as a note does and that a separator may have split.
+func isNote(row table.Row) bool {
+	first := firstFilled(row)
+	text := row.At(first).Text
+	if !slices.ContainsFunc(row.Cells[first+1:], isFilled) && !row.At(first).IsNumber() {
+		return true
+	}
 	if word, _, ok := strings.Cut(text, ":"); ok {
 		return slices.Contains([]string{"fuente", "fuentes", "fonte", "source", "nota", "notas", "note", "notes", "elaboracion"}, keyOf(word))
 	}
@@ -234,11 +237,19 @@ func (r *rowReader) ledgerOf(row table.Row) *ledger {
 
 func (r *rowReader) keyOf(row table.Row) (key ledgerKey, ok bool) {
 	code := r.text(row, entityRole)
+	// A total that closes a table has no date, and so nothing to be checked against.
+	if r.columns[dateRole] >= 0 && row.At(r.columns[dateRole]).Text == "" && r.total.matches(keyOf(row.At(firstFilled(row)).Text)) {
+		return key, false
+	}
 	if cell.NewText(code).IsMissing() {
 		r.fault(row, r.columns[entityRole], "the entity is missing; fill it in, or delete the row")
 		return key, false
 	}
 	if key.entity, key.date = r.entity(code), r.date; key.entity.standing == skipped {
+		return key, false
+	}
+	if r.spec.fields[entityRole].numeric && key.entity.standing == ordinary && !isDigits(code) {
+		r.fault(row, r.columns[entityRole], "the entity's code %s is not a whole number; correct it", cell.Quote(code))
 		return key, false
 	}
 	if column := r.columns[dateRole]; column >= 0 {

@@ -114,6 +114,15 @@ func choice[T ~string](s *section, key string, allowed ...T) T {
 	return text
 }
 
+func (s *section) flag(key string) bool {
+	value, ok := s.take(key)
+	flag, isFlag := value.(bool)
+	if ok && !isFlag {
+		s.fail(key, "it must be true or false, without quotes")
+	}
+	return flag
+}
+
 // zero takes a key that is "zero" or "missing".
 func (s *section) zero(key string, inherited bool) bool {
 	text := choice(s, key, "missing", "zero")

@@ -52,7 +52,7 @@ func (j *job) store() (stored bool) {
 // zeroWhereAbsent counts the books that give items for a statement and leave out its zeros.
 func (j *job) zeroWhereAbsent(key ledgerKey) (books int) {
 	for _, b := range j.books {
-		if l := b.index[key]; l != nil && len(l.results) > 0 && b.spec.absentZero {
+		if l := b.index[key]; l != nil && len(l.results) > 0 && b.spec.absentZero && !l.incomplete {
 			books++
 		}
 	}

@@ -89,6 +89,8 @@ func (s *summer) sumLedger(l *ledger) {
 		l.dropped = true
 		return
 	}
+	var total catalog.Item
+	total, l.incomplete = s.lackingTotal(l)
 	var strict, written int
 	mappings := s.book.spec.mappings
 	l.results = make([]result, 0, len(mappings))
@@ -100,6 +102,8 @@ func (s *summer) sumLedger(l *ledger) {
 		r, ok := s.sumItem(l, m)
 		if ok {
 			l.results = append(l.results, r)
+		} else if l.incomplete {
+			s.gaps.add("every account of "+total.String(), m.item, l)
 		}
 		if !m.blankIsZero {
 			strict++
@@ -116,6 +120,27 @@ func (s *summer) sumLedger(l *ledger) {
 	}
 }
 
+// lackingTotal finds a total that no whole statement is without, in a table
+// where an absent account would otherwise be zero. A file that was cut short lacks one.
+func (s *summer) lackingTotal(l *ledger) (total catalog.Item, lacking bool) {
+	t := s.book.spec
+	totals := t.items() & (catalog.TotalAssets.Bit() | catalog.TotalLiabilities.Bit() | catalog.Equity.Bit())
+	totals = cmp.Or(totals, catalog.NetIncome.Bit())
+	for i := range t.mappings {
+		m, present := &t.mappings[i], false
+		if !t.absentZero || !totals.Has(m.item) || !m.applies(l.date) {
+			continue
+		}
+		for k := range m.terms {
+			present = present || slices.ContainsFunc(s.candidates[&m.terms[k]], func(id int32) bool { return s.at[id] != none })
+		}
+		if !present {
+			return m.item, true
+		}
+	}
+	return 0, false
+}
+
 // sumItem adds up an item in the order in which its sum is written. It is missing if any amount is.
 func (s *summer) sumItem(l *ledger, m *mapping) (r result, ok bool) {
 	scale := cmp.Or(m.scale, 1)
@@ -126,19 +151,13 @@ func (s *summer) sumItem(l *ledger, m *mapping) (r result, ok bool) {
 	for i := range m.terms {
 		t := &m.terms[i]
 		accounts, present := s.accountsOf(l, m, t)
-		if !present {
+		if ok = ok && present; !present && !l.incomplete {
 			s.gaps.add(t.text, m.item, l)
-			ok = false
 		}
 		for _, id := range accounts {
 			s.book.chart.accounts[id].used = true
 			ok = s.addAccount(&r, l, id, t.sign, scale) && ok
 		}
-	}
-	// A balance sheet never lacks every account of one of its sides, unless the file is incomplete.
-	if ok && len(r.terms) == 0 && m.item <= catalog.Equity {
-		s.gaps.add(m.sum, m.item, l)
-		return r, false
 	}
 	if r.value = cell.Scale(r.value, scale); ok && (math.IsInf(r.value, 0) || math.IsNaN(r.value)) {
 		s.faultAt(r.terms[0].Place, "%s of %s is too large a number; correct it", m.item, l.entity.code)
@@ -188,7 +207,7 @@ func (s *summer) accountsOf(l *ledger, m *mapping, t *term) (accounts []int32, p
 	has := func(ref string) bool {
 		return slices.ContainsFunc(s.found, func(id int32) bool { return chart.accounts[id].ref == ref })
 	}
-	switch spare := t.optional || s.book.spec.absentZero; {
+	switch spare := t.optional || s.book.spec.absentZero && !l.incomplete; {
 	case len(s.found) == 0:
 		return nil, spare
 	case t.last != "":
