@@ -48,10 +48,9 @@ func TestAnOpenHorizonIsScoredAndNotFitted(t *testing.T) {
 	x.refuses("probit.events_until", "events_until=soon")
 }
 
-func TestALaterEventClosesTheHorizonUnlessItIsDatedPastItsVintage(t *testing.T) {
-	for vintage, open := range map[calendar.Date]float64{"2024-01-15": 0, "2023-09-30": openRows} {
-		late := &testkit.Load{Vintage: vintage}
-		x := newTrial(t, population(), late.Event("F001", december(2023), catalog.Failure))
+func TestALaterEventClosesTheHorizonUnlessItMayBeOnlyAYear(t *testing.T) {
+	for date, open := range map[calendar.Date]float64{"2024-01-15": 0, december(2024): 0, "2023-09-30": openRows, december(2023): openRows} {
+		x := newTrial(t, population().Event("F001", date, catalog.Failure))
 		x.run()
 		x.expect("probit.sample", map[string]float64{"rows_open": open})
 	}

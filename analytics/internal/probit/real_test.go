@@ -51,6 +51,15 @@ func TestUSFirms(t *testing.T) {
 	}
 }
 
+// The list of proceedings gives years only and was made in September 2021, so 2020's horizon is open.
+func TestColombiaRunsFromEventsAndWarnsOfItsFewFailures(t *testing.T) {
+	x := trial{t, loadFirms(t, testkit.Shared(t, "data", "colombia"))}
+	x.run()
+	x.expect("probit", map[string]float64{"n_failures": 12})
+	x.expect("probit.sample", map[string]float64{"to": 20191231, "few_failures": 1, "event_firms": 2613, "event_firms_with_statements": 36})
+	x.rows("SELECT term FROM latest_estimates WHERE model = 'probit.base' OR model = 'probit' AND term = 'sector.F' ORDER BY 1", "sector.C", "sector.F")
+}
+
 // Stata's manual, [R] probit, example 3.
 func TestStataThroughAQuery(t *testing.T) {
 	table := "entity,date,age,grade,not_smsa,south,distressed\n"

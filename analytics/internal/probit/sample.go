@@ -107,11 +107,17 @@ func (x *sample) hasSectors() bool {
 }
 
 func (x *sample) recordSample(out *result.Table) {
-	read, open := len(x.rows), 0
+	read, open, from, to := len(x.rows), 0, calendar.Latest, calendar.Date("")
 	for i := range x.rows {
-		if !x.rows[i].fitted() {
+		if r := &x.rows[i]; r.fitted() {
+			from, to = min(from, r.date), max(to, r.date)
+		} else {
 			open++
 		}
+	}
+	if !x.undated {
+		out.Remark(sampleModel, catalog.System, "from", float64(dateNumber(from)), "the first date fitted, as yyyymmdd")
+		out.Remark(sampleModel, catalog.System, "to", float64(dateNumber(to)), "the last date fitted, as yyyymmdd")
 	}
 	for _, c := range x.dropped {
 		read += c.n
@@ -125,6 +131,8 @@ func (x *sample) recordSample(out *result.Table) {
 		out.Remark(sampleModel, catalog.System, c.term, float64(c.n), c.phrase)
 	}
 }
+
+func dateNumber(d calendar.Date) int { return 10000*d.Year() + 100*d.Month() + d.Day() }
 
 func flag(is bool) float64 {
 	if is {

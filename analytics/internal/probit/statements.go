@@ -190,11 +190,10 @@ func (r *statementReader) countEvents() {
 		r.counts = append(r.counts, count{"outcome_loaded", "the outcome is the item distressed, where a statement has it", 1})
 	}
 	if len(r.events.First) > 0 {
-		until := r.events.Until
 		r.counts = append(r.counts,
 			count{"event_firms", "firms with a distress event", len(r.events.First)},
 			count{"event_firms_with_statements", "firms with a distress event and a statement", len(r.seen)},
-			count{"events_until", "the last day that the list of events is taken to cover, as yyyymmdd", 10000*until.Year() + 100*until.Month() + until.Day()})
+			count{"events_until", "the last day that the list of events is taken to cover, as yyyymmdd", dateNumber(r.events.Until)})
 	}
 	usesShortDebt := slices.ContainsFunc(r.chosen, func(x ratio) bool { return x.numerator == catalog.ShortTermDebt.String() })
 	if usesShortDebt && !r.loaded.Has(catalog.ShortTermDebt) {

@@ -1,3 +1,3 @@
 package chapters
 
-func companyChapters() []chapter { return nil }
+func companyChapters() []chapter { return []chapter{companiesChapter, backtestChapter} }
