@@ -72,7 +72,7 @@ func companyInputs(_ *economy, in *inputs) {
 	in.add("firms", firms, record.Options{})
 	in.add("firm-statements", statements, options)
 	in.add("firm-events", events, options)
-	in.set("[provisions]\nrecovery = 0.45")
+	in.set("[provisions]\nrecovery = 0.35")
 }
 
 type firm struct {

@@ -34,6 +34,11 @@ func (r trackRecord) verdict() string {
 	return "untested"
 }
 
+// quiet reports that the indicator beat chance, but seldom reached its threshold before trouble.
+func (r trackRecord) quiet() bool {
+	return r.verdict() == "warned" && rateFormat.Round(r.figure("hit_rate")) < 0.25
+}
+
 // league is every indicator's record against one outcome, the highest AUROC first.
 type league struct {
 	*edition
@@ -138,21 +143,29 @@ func (l league) opening() doc.Block {
 		return paragraph(definition, l.SayN("backtest.cases."+l.outcome, l.cases), l.SayN("backtest.anecdote", l.options.MinEvents))
 	}
 	sentences := []string{definition, l.SayN("backtest.cases."+l.outcome, l.cases)}
-	if warned := l.with("warned"); len(warned) > 0 {
-		best := warned[0]
-		sentences = append(sentences, l.SayN("backtest.best", len(warned), args{
-			"indicator": l.labels(warned[:1]), "auroc": l.Number(best.figure("auroc"), aurocFormat),
-			"hits": l.Number(best.figure("hit_rate"), rateFormat), "false": l.Number(best.figure("false_alarm_rate"), rateFormat),
-		}))
-		const seldom = 0.25
-		if quiet := slices.DeleteFunc(warned[1:], func(r trackRecord) bool { return r.figure("hit_rate") >= seldom }); len(quiet) > 0 {
-			sentences = append(sentences, lang.Capital(l.SayN("backtest.quiet", len(quiet), args{"indicators": l.labels(quiet)})))
-		}
-	}
+	sentences = append(sentences, l.successes()...)
 	for _, verdict := range []string{"silent", "wrong", "few"} {
 		if records := l.with(verdict); len(records) > 0 {
 			sentences = append(sentences, lang.Capital(l.SayN("backtest.said."+verdict, len(records), args{"indicators": l.labels(records)})))
 		}
 	}
 	return paragraph(sentences...)
+}
+
+// successes names the best ranking and the most hits, and those that rank well but seldom reach their threshold.
+func (l league) successes() []string {
+	warned := l.with("warned")
+	if len(warned) == 0 {
+		return nil
+	}
+	sentences := []string{l.SayN("backtest.best", len(warned), args{"indicator": l.labels(warned[:1]), "auroc": l.Number(warned[0].figure("auroc"), aurocFormat)})}
+	if r := slices.MaxFunc(warned, func(a, b trackRecord) int { return cmp.Compare(a.figure("hit_rate"), b.figure("hit_rate")) }); !r.quiet() {
+		sentences = append(sentences, l.Say("backtest.loudest", args{
+			"indicator": l.labels([]trackRecord{r}), "hits": l.Number(r.figure("hit_rate"), rateFormat), "false": l.Number(r.figure("false_alarm_rate"), rateFormat),
+		}))
+	}
+	if quiet := slices.DeleteFunc(warned, func(r trackRecord) bool { return !r.quiet() }); len(quiet) > 0 {
+		sentences = append(sentences, lang.Capital(l.SayN("backtest.quiet", len(quiet), args{"indicators": l.labels(quiet)})))
+	}
+	return sentences
 }

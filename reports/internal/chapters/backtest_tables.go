@@ -62,18 +62,28 @@ func (l league) table() doc.Block {
 	}
 	useful := 0
 	for _, r := range l.records {
+		verdict := r.verdict()
+		if r.quiet() {
+			verdict = "quiet"
+		}
 		t.Rows = append(t.Rows, doc.Cells(
 			doc.Text(l.rowLabel(r)), doc.Value(r.figure("n_events"), doc.Count), doc.Value(r.figure("auroc"), aurocFormat),
 			doc.Value(r.figure("auroc_low"), aurocFormat), doc.Value(r.figure("auroc_high"), aurocFormat), doc.Text(l.trigger(r)),
 			doc.Value(r.figure("hit_rate"), rateFormat), doc.Value(r.figure("false_alarm_rate"), rateFormat),
-			doc.Value(r.figure("median_warning_months"), doc.Number(1)), doc.Text(l.Say("backtest.verdict."+r.verdict()))))
-		if rateFormat.Round(r.figure("hit_rate")) > 0.5 {
+			doc.Value(r.figure("median_warning_months"), doc.Number(1)), doc.Text(l.Say("backtest.verdict."+verdict))))
+		if verdict != "few" && rateFormat.Round(r.figure("hit_rate")) > 0.5 {
 			useful++
 		}
 	}
-	if l.cases > 0 {
+	if slices.ContainsFunc(l.records, trackRecord.quiet) {
+		t.Note = lang.Sentences(t.Note, l.Say("backtest.note.quiet"))
+	}
+	switch {
+	case l.judged() > 0:
 		t.Title = l.SayN("backtest.table.title", useful)
-	} else {
+	case l.cases > 0:
+		t.Title = l.headline()
+	default:
 		t.Groups, t.Note = nil, lang.Sentences(l.Say("backtest.note.false_alarms"), l.fittedNote())
 	}
 	return t
