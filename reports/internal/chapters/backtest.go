@@ -109,7 +109,7 @@ func writeBacktest(e *edition) content {
 
 // headline says how many indicators warned, or that the events are too few to tell.
 func (l league) headline() string {
-	values := args{"all": l.Number(float64(l.judged()), doc.Count), "outcome": l.Say("backtest.outcome." + l.outcome)}
+	values := args{"all": l.SayN("backtest.indicators", l.judged()), "outcome": l.Say("backtest.outcome." + l.outcome)}
 	switch warned := l.with("warned"); {
 	case l.judged() == 0:
 		return l.SayN("backtest.too_few."+l.outcome, l.cases)
@@ -143,6 +143,11 @@ func (l league) opening() doc.Block {
 		return paragraph(definition, l.SayN("backtest.cases."+l.outcome, l.cases), l.SayN("backtest.anecdote", l.options.MinEvents))
 	}
 	sentences := []string{definition, l.SayN("backtest.cases."+l.outcome, l.cases)}
+	if l.outcome == "event" && l.judged() > 0 {
+		if events := l.watchedEvents(); events[len(events)-1].Date.Months()-events[0].Date.Months() <= 24 {
+			sentences = append(sentences, l.Say("backtest.one_crisis"))
+		}
+	}
 	sentences = append(sentences, l.successes()...)
 	for _, verdict := range []string{"silent", "wrong", "few"} {
 		if records := l.with(verdict); len(records) > 0 {
@@ -165,7 +170,7 @@ func (l league) successes() []string {
 		}))
 	}
 	if quiet := slices.DeleteFunc(warned, func(r trackRecord) bool { return !r.quiet() }); len(quiet) > 0 {
-		sentences = append(sentences, lang.Capital(l.SayN("backtest.quiet", len(quiet), args{"indicators": l.labels(quiet)})))
+		sentences = append(sentences, l.SayN("backtest.quiet", len(quiet), args{"indicators": l.labels(quiet)}))
 	}
 	return sentences
 }

@@ -78,6 +78,9 @@ func (l league) table() doc.Block {
 	if slices.ContainsFunc(l.records, trackRecord.quiet) {
 		t.Note = lang.Sentences(t.Note, l.Say("backtest.note.quiet"))
 	}
+	if l.outcome == "fragile" && l.options.Lead > 0 && l.rule("npl_ratio").Threshold >= l.options.Threshold {
+		t.Note = lang.Sentences(t.Note, l.Say("backtest.note.npl"))
+	}
 	switch {
 	case l.judged() > 0:
 		t.Title = l.SayN("backtest.table.title", useful)
@@ -110,12 +113,8 @@ func (l league) eventTable() doc.Table {
 	}
 	warnings := l.warningsByBank()
 	missed := 0
-	for _, h := range l.happenings(catalog.Bank) {
-		w, watched := warnings[h.Entity]
-		if !h.Distress || !watched {
-			continue
-		}
-		delete(warnings, h.Entity)
+	for _, h := range l.watchedEvents() {
+		w := warnings[h.Entity]
 		first := l.Some(w.first, 3)
 		if w.alerted == 0 {
 			missed, first, w.months = missed+1, l.Say("backtest.events.none"), missing
@@ -128,6 +127,19 @@ func (l league) eventTable() doc.Table {
 		t.Title = l.SayN("backtest.events.caught", len(t.Rows))
 	}
 	return t
+}
+
+// watchedEvents returns by date each bank's first distress event, if any indicator has a value before it.
+func (l league) watchedEvents() []happening {
+	warnings := l.warningsByBank()
+	var events []happening
+	for _, h := range l.happenings(catalog.Bank) {
+		if _, watched := warnings[h.Entity]; watched && h.Distress {
+			events = append(events, h)
+			delete(warnings, h.Entity)
+		}
+	}
+	return events
 }
 
 // warning sums up the indicators before one event.

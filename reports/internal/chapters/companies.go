@@ -38,12 +38,16 @@ type companies struct {
 		Errors      string   `toml:"errors"`
 		Link        string   `toml:"link"`
 	}
-	fit, sample estimates
-	pd, atRisk  series
-	format      doc.Format // of probabilities
-	sectors     estimates  // their mean probabilities, highest first
-	ciiu        bool
+	fit, sample  estimates
+	pd, atRisk   series
+	format       doc.Format // of probabilities
+	sectors      estimates  // their mean probabilities, highest first
+	smallSectors int        // those left out
+	ciiu         bool
 }
+
+// smallestSector is the fewest firms of a sector that is shown. With fewer, its mean says little and may give a firm away.
+const smallestSector = 5
 
 func (e *edition) readCompanies() *companies {
 	c := &companies{
@@ -54,6 +58,9 @@ func (e *edition) readCompanies() *companies {
 	if c.pd.last().Value < 0.02 {
 		c.format = doc.Percent(2)
 	}
+	firms, all := e.estimates("probit.sector_firms"), len(c.sectors)
+	c.sectors = slices.DeleteFunc(c.sectors, func(x estimate) bool { return firms.count(x.Term) < smallestSector })
+	c.smallSectors = all - len(c.sectors)
 	slices.SortStableFunc(c.sectors, func(a, b estimate) int { return cmp.Compare(b.Value, a.Value) })
 	var ciiu []bool
 	e.query(&ciiu, "ciiu")
@@ -167,8 +174,17 @@ func (c *companies) sectorSentence() string {
 	if !ok {
 		return ""
 	}
-	return c.SayN("companies.riskiest", c.estimates("probit.sector_firms").count(top.Term),
-		args{"sector": c.sectorName(top.Term), "value": c.Number(top.Value, c.format)})
+	return c.Say("companies.riskiest", args{
+		"sector": c.sectorName(top.Term), "value": c.Number(top.Value, c.format), "small": c.smallSectorsClause(),
+		"firms": c.Number(c.estimates("probit.sector_firms").value(system, top.Term), doc.Count),
+	})
+}
+
+func (c *companies) smallSectorsClause() string {
+	if c.smallSectors == 0 {
+		return ""
+	}
+	return c.SayN("companies.small_sectors", smallestSector)
 }
 
 // caution says what makes the estimates weaker than they look.
@@ -235,7 +251,8 @@ func (c *companies) sectorChart() doc.Block {
 		title = c.Say("companies.chart.sectors", args{"sector": c.sectorName(top.Term)})
 	}
 	return doc.Chart{
-		Title: title, Subtitle: c.Say("companies.chart.sectors_subtitle", args{"month": c.Month(c.pd.last().Date)}), Note: c.Say("companies.chart.sectors_note"),
+		Title: title, Subtitle: c.Say("companies.chart.sectors_subtitle", args{"month": c.Month(c.pd.last().Date), "small": c.smallSectorsClause()}),
+		Note:   c.Say("companies.chart.sectors_note"),
 		Source: c.Say("companies.source_firms"), Half: len(c.sectors) <= 8, Plot: bars,
 	}
 }

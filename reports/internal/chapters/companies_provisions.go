@@ -1,9 +1,10 @@
 package chapters
 
 import (
+	"slices"
+
 	"atalaya/internal/catalog"
 	"atalaya/reports/internal/doc"
-	"atalaya/reports/internal/lang"
 )
 
 // provisions is the results of that analysis. If it did not run, they are all empty.
@@ -150,11 +151,14 @@ func (p *provisions) equityChart() doc.Chart {
 		}
 	}
 	title := p.SayN("provisions.chart.equity", crossing, args{"side": p.side(floor)})
-	if len(p.short) == 0 {
+	switch {
+	case len(p.short) == 0:
 		title = p.Say("provisions.chart.equity_intact")
+	case !slices.ContainsFunc(dots.Categories, func(c doc.Category) bool { return c.Highlight }):
+		title = p.Say("provisions.chart.equity_none", args{"side": p.side(floor)})
 	}
 	return doc.Chart{
-		Title: lang.Capital(title), Subtitle: p.Say("provisions.chart.equity_subtitle", args{"month": p.Month(p.now.Date)}),
+		Title: title, Subtitle: p.Say("provisions.chart.equity_subtitle", args{"month": p.Month(p.now.Date)}),
 		Note: p.Say("provisions.chart.equity_note"), Source: p.source(), Plot: dots,
 	}
 }
