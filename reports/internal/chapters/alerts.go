@@ -130,16 +130,20 @@ type watchedBank struct {
 	reasons []string
 }
 
-// watchList returns the banks that breach an alert threshold on its indicator's last date, unless that
-// is over a year before the period, and those that a chapter names. Those with most reasons come first.
+// current returns the banks' values on an indicator's last date, unless that is over a year before the period.
+func (e *edition) current(indicator string) readings {
+	if date := e.lastDate(indicator, catalog.Bank); date >= e.period.MonthStart(-12) {
+		return e.across(indicator, catalog.Bank, date)
+	}
+	return nil
+}
+
+// watchList returns the banks whose current values breach an alert threshold,
+// and those that a chapter names. Those with most reasons come first.
 func (e *edition) watchList(written []content) []watchedBank {
 	reasons := map[entity][]string{}
 	for _, rule := range e.common.Alerts.Rules() {
-		date := e.lastDate(rule.Indicator, catalog.Bank)
-		if date < e.period.MonthStart(-12) {
-			continue
-		}
-		for _, r := range e.across(rule.Indicator, catalog.Bank, date).where(rule.Fires) {
+		for _, r := range e.current(rule.Indicator).where(rule.Fires) {
 			reason := e.Say("alert.reason."+rule.Indicator, args{"value": e.breach(r.Value, rule)}) + e.dated(r.Date)
 			reasons[r.Entity] = append(reasons[r.Entity], reason)
 		}

@@ -26,8 +26,11 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 	var indicators []string
 	var banks []entity
 	for _, name := range profileIndicators {
-		if date := e.lastDate(name, catalog.Bank); date >= e.period.MonthStart(-12) && len(indicators) < profilePanels {
-			indicators, banks = append(indicators, name), append(banks, e.across(name, catalog.Bank, date).entities()...)
+		if len(indicators) == profilePanels {
+			break
+		}
+		if current := e.current(name); len(current) > 0 {
+			indicators, banks = append(indicators, name), append(banks, current.entities()...)
 		}
 	}
 	reasons := map[entity][]string{}
@@ -58,7 +61,7 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 	// The summary may have had room for only the first few.
 	if len(watched) > 3 {
 		table := e.watchTable(watched)
-		table.Title, table.Limit, table.Note = e.Say("banks.watch_title"), annexWatchRows, e.Say("banks.watch_note")
+		table.Title, table.Limit, table.Note = e.Say("banks.watch_title"), annexWatchRows, lang.Sentences(e.Say("banks.watch_note"), table.Note)
 		c.blocks = append(c.blocks, table)
 	}
 	context := make([]series, len(indicators))

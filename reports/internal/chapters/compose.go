@@ -236,7 +236,10 @@ func (e *edition) whyNot(analysis string) string {
 		}
 		needs = append(needs, e.Either(alternatives))
 	}
-	return e.Say("omitted.needs", args{"needs": strings.Join(needs, "; ")})
+	if strings.Contains(outcome.Missing, "|") {
+		return e.Say("omitted.needs", args{"needs": strings.Join(needs, e.Say("omitted.and_also"))})
+	}
+	return e.Say("omitted.needs", args{"needs": e.List(needs)})
 }
 
 // input words something that an analysis needs: an item, events, or another analysis.

@@ -61,7 +61,7 @@ func writeIEB(e *edition) content {
 			doc.Heading(e.Say("ieb.by_bank")),
 			e.iebHeatMap(level, moves, scores),
 			doc.Heading(e.Say("ieb.yardstick")),
-			paragraph(e.iebYardstick(sample), e.iebLeftOut(sample, "level"), e.iebLeftOut(sample, "change")),
+			paragraph(e.iebYardstick(sample), e.iebLeftOut(sample)),
 			e.iebCutoffs(scores, level.now.Date),
 		},
 	}

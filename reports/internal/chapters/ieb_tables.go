@@ -23,7 +23,7 @@ func (e *edition) iebHeatMap(level, moves standing, scores []ratioScore) doc.Tab
 		Subtitle: e.Say("ieb.heat.subtitle", args{"month": e.Month(date)}),
 		Columns:  []string{e.Say("column.bank"), e.Say("ieb.heat.level"), e.Say("ieb.heat.change")},
 		Groups:   []doc.Group{{Title: e.Say("ieb.heat.index"), First: 1, Last: 2}, {Title: e.Say("ieb.heat.scores"), First: 3, Last: 2 + len(scores)}},
-		Limit:    heatRows + 1, Upright: true,
+		Limit:    heatRows, Upright: true,
 	}
 	for score := 1.0; score <= 6; score++ {
 		t.Key = append(t.Key, doc.Swatch{Label: e.Say("ieb.heat.key." + strconv.Itoa(int(score))), Shade: shade(score)})
@@ -84,17 +84,27 @@ func (e *edition) iebYardstick(sample estimates) string {
 	return lang.Sentences(e.SayN("ieb.cutoffs.reference", len(banks), values), why, e.Say("ieb.cutoffs.relative"))
 }
 
-func (e *edition) iebLeftOut(sample estimates, variant string) string {
-	var left []string
-	for _, ratio := range iebRatios {
-		if sample.value(system, variant+"."+ratio+".used") == 0 {
-			left = append(left, lang.Small(e.label(ratio)))
+// iebLeftOut names the ratios that had too few values to be scored.
+func (e *edition) iebLeftOut(sample estimates) string {
+	leftOut := func(variant string) (labels []string) {
+		for _, ratio := range iebRatios {
+			if sample.value(system, variant+"."+ratio+".used") == 0 {
+				labels = append(labels, lang.Small(e.label(ratio)))
+			}
 		}
+		return labels
 	}
-	if len(left) == 0 || len(left) == len(iebRatios) {
-		return ""
+	say := func(key string, labels []string) string {
+		if len(labels) == 0 || len(labels) == len(iebRatios) {
+			return ""
+		}
+		return e.SayN(key, len(labels), args{"ratios": e.List(labels)})
 	}
-	return e.SayN("ieb.left_out."+variant, len(left), args{"ratios": e.List(left)})
+	level, moves := leftOut("level"), leftOut("change")
+	if slices.Equal(level, moves) {
+		return say("ieb.left_out.both", level)
+	}
+	return lang.Sentences(say("ieb.left_out.level", level), say("ieb.left_out.change", moves))
 }
 
 func (e *edition) iebCutoffs(scores []ratioScore, date calendar.Date) doc.Table {

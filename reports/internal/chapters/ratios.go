@@ -179,7 +179,20 @@ func (e *edition) otherRatios() doc.Chart {
 	if compared == 0 {
 		title = e.Say("ratios.others.untitled")
 	}
-	return doc.Chart{Title: title, Subtitle: e.Say("ratios.others.subtitle"), Note: e.Say("ratios.flows"), Plot: panels}
+	if len(panels.Panels) == 1 {
+		only := panels.Panels[0]
+		title = e.headline(e.Say("ratios.others.subject", args{"ratio": lang.Small(only.Title)}), only.Series[0].Points, only.Format)
+		return doc.Chart{Title: title, Subtitle: only.Title, Half: true, Plot: only}
+	}
+	return doc.Chart{Title: title, Subtitle: e.Say("ratios.others.subtitle"), Note: e.flowNote(), Plot: panels}
+}
+
+// flowNote says what period income and expenses cover, if the run has any.
+func (e *edition) flowNote() string {
+	if len(e.series("roa", system)) == 0 && len(e.series("admin_to_assets", system)) == 0 {
+		return ""
+	}
+	return e.Say("ratios.flows")
 }
 
 func (e *edition) worsened(indicator, way string) bool {

@@ -65,8 +65,8 @@ func (e *edition) systemRatios(date calendar.Date) doc.Table {
 			}, quartiles(e.across(name, catalog.Bank, date), f)...)...))
 		}
 	}
-	t.Title, t.Note = e.Say("ratios.system.untitled", args{"month": e.Month(date)}), paragraph(e.Say("ratios.system.note"), e.Say("ratios.flows")).Text
-	if compared > 1 {
+	t.Title, t.Note = e.Say("ratios.system.untitled", args{"month": e.Month(date)}), paragraph(e.Say("ratios.system.note"), e.flowNote()).Text
+	if compared > 2 {
 		t.Title = e.SayN("ratios.system.title", worse, args{"all": e.Number(float64(compared), doc.Count)})
 	}
 	return t
@@ -87,9 +87,13 @@ func quartiles(banks readings, f doc.Format) []doc.Cell {
 func (e *edition) bankRatios(date calendar.Date) doc.Table {
 	t := doc.Table{
 		Subtitle: e.Say("ratios.banks.subtitle", args{"month": e.Month(date)}), Columns: []string{e.Say("column.bank")},
-		Note: paragraph(e.Say("ratios.banks.note"), e.Say("ratios.flows")).Text, Limit: heatRows + 1,
+		Note: paragraph(e.Say("ratios.banks.note"), e.flowNote()).Text, Limit: heatRows,
 	}
 	names := []string{"asset_share", "equity_to_assets", "capital_adequacy", "npl_ratio", "provision_coverage", "cost_to_income", "roa", "cash_to_deposits", "liquidity_index"}
+	// Bare balance sheets leave room for leverage.
+	if !doc.Known(e.series("npl_ratio", system).in(date)) {
+		names = slices.Insert(names, 2, "leverage")
+	}
 	whole := doc.Row{Style: doc.Total, Cells: []doc.Cell{doc.Text(e.name(system))}}
 	var valueOf []func(entity) float64
 	var banks []entity

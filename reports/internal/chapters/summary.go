@@ -183,6 +183,14 @@ func (e *edition) watchTable(watched []watchedBank) doc.Table {
 		Title:   e.SayN("summary.watch.title", len(watched)),
 		Columns: []string{e.Say("column.bank"), e.Say("summary.watch.reasons")},
 	}
+	var common []string
+	for _, rule := range e.common.Alerts.Rules() {
+		banks := e.current(rule.Indicator)
+		if breaching := len(banks.where(rule.Fires)); breaching > 3 && 2*breaching > len(banks) {
+			common = append(common, e.Say("summary.watch.common", args{"indicator": lang.Small(e.label(rule.Indicator))}))
+		}
+	}
+	t.Note = lang.Sentences(common...)
 	for _, w := range watched {
 		t.Rows = append(t.Rows, doc.Cells(doc.Text(e.name(w.bank)), doc.Text(lang.Capital(strings.Join(w.reasons, "; ")))))
 	}

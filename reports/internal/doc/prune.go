@@ -44,7 +44,7 @@ func (p pruner) block(block Block) (Block, bool) {
 		return b, len(b) > 0
 	case KeyFigures:
 		b = without(b, func(k KeyFigure) bool { return !Known(k.Value) || p.hides(k.Format) })
-		return b, len(b) > 0
+		return b, len(b) > 1 // one alone only repeats the finding
 	case Chart:
 		b.Plot = p.plot(b.Plot)
 		return b, b.Plot != nil && !b.Plot.Empty()

@@ -16,7 +16,7 @@ type Table struct {
 	Rows     []Row
 	Key      []Swatch // explains the shades
 	Upright  bool     // the headers of shaded columns read upwards, so that many narrow columns fit
-	Limit    int      // if positive, the page shows so many rows and says so; the workbook has all
+	Limit    int      // if positive, the page shows so many ordinary rows and says so; the workbook has all
 }
 
 // Group heads the columns First to Last, counted from 0.

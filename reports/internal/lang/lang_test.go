@@ -71,7 +71,7 @@ func TestRoundingAgreesWithPrinting(t *testing.T) {
 
 func TestMessages(t *testing.T) {
 	messages, err := lang.Read(fstest.MapFS{"a.en.toml": {Data: []byte(`
-		number = {two_to_nine = "two three four five six seven eight nine", thousands = ","}
+		number = {two_to_nine = "two three four five six seven eight nine", thousands = ",", opening = "In all, {n}"}
 		banks = {zero = "No bank.", one = "One bank.", other = "{count_capital} banks ({n})."}
 		named = "It is {name}."
 		held = "It held {amount}."
@@ -84,7 +84,7 @@ func TestMessages(t *testing.T) {
 		{l.SayN("banks", 0), "No bank."},
 		{l.SayN("banks", 1), "One bank."},
 		{l.SayN("banks", 3), "Three banks (3)."},
-		{l.SayN("banks", 1200), "1,200 banks (1,200)."},
+		{l.SayN("banks", 1200), "In all, 1,200 banks (1,200)."},
 		{l.Say("named", lang.Args{"name": "Banco S.A."}), "It is Banco S.A."},
 		{l.Say("named", lang.Args{"name": "{name} 100%s"}), "It is {name} 100%s."},
 		{l.Say("held", amount), ""},

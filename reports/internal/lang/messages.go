@@ -95,14 +95,15 @@ func (l *Locale) Has(key string) bool {
 func (l *Locale) Say(key string, args ...Args) string { return l.say(key, "", args) }
 
 // SayN is Say for a message with forms for none, one and many. It fills
-// {n} with the count in digits, and {count} and {count_capital} with it in words from two to nine.
+// {n} with the count in digits, {count} with it in words from two to nine, and
+// {count_capital} likewise at the start of a sentence, which digits never open.
 func (l *Locale) SayN(key string, n int, args ...Args) string {
 	digits := l.Number(float64(n), doc.Count)
-	count := Args{"n": digits, "count": digits}
+	count := Args{"n": digits, "count": digits, "count_capital": l.Say("number.opening", Args{"n": digits})}
 	if n >= 2 && n <= 9 {
 		count["count"] = strings.Fields(l.Say("number.two_to_nine"))[n-2]
+		count["count_capital"] = Capital(count["count"])
 	}
-	count["count_capital"] = Capital(count["count"])
 	return l.say(key, l.form(key, n), append([]Args{count}, args...))
 }
 

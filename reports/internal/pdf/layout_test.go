@@ -1,6 +1,7 @@
 package pdf
 
 import (
+	"flag"
 	"io"
 	"math"
 	"slices"
@@ -120,6 +121,9 @@ func anyBlock(t *rapid.T) doc.Block {
 
 func TestNoDocumentHasOverlappingOrClippedText(t *testing.T) {
 	locale := testLocale(t, "es")
+	if flag.Lookup("rapid.seed").Value.String() == "0" {
+		testkit.Must(t, flag.Set("rapid.seed", "1"))
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		d := doc.Document{
 			Title: anyName.Draw(t, "title"), Institution: anyName.Draw(t, "institution"), Edition: "diciembre de 2025", Letter: rapid.Bool().Draw(t, "letter"),

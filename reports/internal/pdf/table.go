@@ -1,6 +1,8 @@
 package pdf
 
 import (
+	"slices"
+
 	"atalaya/reports/internal/doc"
 	"atalaya/reports/internal/lang"
 )
@@ -8,8 +10,16 @@ import (
 // table returns a piece for the caption with the header, one for each row, and one for the notes.
 func (l *layout) table(t doc.Table) []piece {
 	notes := []string{t.Note}
-	if t.Limit > 0 && len(t.Rows) > t.Limit {
-		notes, t.Rows = append(notes, l.limitNote(t.Limit, len(t.Rows))), t.Rows[:t.Limit]
+	if t.Limit > 0 {
+		all := 0
+		t.Rows = slices.DeleteFunc(slices.Clone(t.Rows), func(row doc.Row) bool {
+			if row.Style == doc.Ordinary {
+				all++
+				return all > t.Limit
+			}
+			return row.Style == doc.Subhead && all >= t.Limit
+		})
+		notes = append(notes, l.limitNote(min(t.Limit, all), all))
 	}
 	g := l.grid(t)
 	header := l.tableHeader(t, g)

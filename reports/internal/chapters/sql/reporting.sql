@@ -3,6 +3,6 @@ SELECT date(month || '-01', '+1 month', '-1 day') AS date, count(*) AS banks, su
 FROM (
     SELECT substr(p.date, 1, 7) AS month, max(p.date), p.total_assets
     FROM entities e CROSS JOIN panel p ON p.entity = e.entity
-    WHERE e.kind = 'bank' AND p.date >= ?1 AND p.total_assets IS NOT NULL
+    WHERE e.kind = 'bank' AND p.date >= ?1 AND p.total_assets > 0
     GROUP BY e.entity, month)
 GROUP BY month ORDER BY month
