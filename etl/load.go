@@ -137,7 +137,7 @@ func (l *loader) store(ctx context.Context, a record.Appender, in *input, file r
 	if load.Options.Profile != "" {
 		load.Options.Profile = filepath.Base(load.Options.Profile)
 	}
-	if a != nil && l.faults.Err() == nil {
+	if a != nil && !l.faults.Any() {
 		if load.ID, err = a.Add(ctx, load, file.source, file.Batch); err != nil {
 			return err
 		}

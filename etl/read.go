@@ -132,7 +132,7 @@ func (c companion) Unwrap() error { return c.NotData }
 func checkYield(r *reading.Reading, in *input, outcome plain.Outcome, tables int) error {
 	declares := slices.ContainsFunc(r.Batch.Subjects, func(s *record.Subject) bool { return s.Declared != nil })
 	switch {
-	case len(r.Batch.Statements) > 0 || len(r.Batch.Events) > 0 || declares || r.Faults.Err() != nil:
+	case len(r.Batch.Statements) > 0 || len(r.Batch.Events) > 0 || declares || r.Faults.Any():
 		return nil
 	case r.Companion != "" && outcome.Rows == 0:
 		return companion{&table.NotData{File: in.path, What: r.Companion}}

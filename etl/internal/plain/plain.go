@@ -85,7 +85,7 @@ type file struct {
 // finish reports the options that came to nothing, since the user may count on them.
 func (f *file) finish() {
 	f.register.check(f.Reading)
-	if f.items == 0 || f.Faults.Err() != nil {
+	if f.items == 0 || f.Faults.Any() {
 		return
 	}
 	item, named := Item(f.Options.Item)

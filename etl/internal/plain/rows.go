@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,6 +20,7 @@ type walk struct {
 	first, last int          // the columns that the header names
 	previous    int          // the Number of the row before
 	even        bool         // a row has had exactly the header's cells
+	shifted     int          // the Number of a longer row in which a number may be split
 	noting      bool         // the row before was a note
 	notes       []table.Row  // what may be closing notes, unless data follows
 	stray       map[int]bool // the columns without a header that hold something
@@ -78,7 +78,7 @@ func (w *walk) unmerge(row table.Row) table.Row {
 // admit returns the date of a row of data. Of any other row it disposes.
 func (w *walk) admit(row table.Row) (calendar.Date, bool) {
 	date, err := w.dateOf(row)
-	if (err != nil || date == "") && w.passOver(row) {
+	if (date == "" || w.isLabelledNote(row)) && w.passOver(row) {
 		return "", false
 	}
 	for _, note := range w.notes {
@@ -120,47 +120,6 @@ func (w *walk) dateOf(row table.Row) (calendar.Date, error) {
 	return w.parser.Date(c)
 }
 
-// noteMark matches the start of a folded note.
-var noteMark = regexp.MustCompile(`^(?:(?:fuentes?|fontes?|sources?|notas?|notes?|obs|elaboracion|elaboracao|elaborado por)(?: ?:|\.|$)|[*#©†]+ |\*|\x60{3}|\(\w\) |\w[/)] )`)
-
-// passOver reports whether a row without a date is a repeated header, a total or a note.
-func (w *walk) passOver(row table.Row) bool {
-	lead := slices.IndexFunc(row.Cells, func(c cell.Cell) bool { return c.Text != "" })
-	text := words.Fold(row.Cells[lead].Text)
-	_, total := totals.find(text)
-	switch {
-	case slices.EqualFunc(texts(row), texts(w.Row), strings.EqualFold) && lead == w.first:
-	case total && w.has(dateRole):
-		w.noticeTotal(row.Cells[lead].Text)
-	case noteMark.MatchString(text), strings.HasPrefix(text, "#") && !row.Cells[lead].IsMissing() && w.has(dateRole):
-		w.noting = true
-	case !w.mayBeNote(row, text):
-		return false
-	case len(w.notes) < table.HeadRows:
-		w.notes, w.noting = append(w.notes, row.Clone()), true
-	}
-	return true
-}
-
-// mayBeNote tells a closing remark that has no mark from a last row that is cut short.
-func (w *walk) mayBeNote(row table.Row, text string) bool {
-	apart := w.noting || row.Number > w.previous+1
-	switch {
-	case !w.has(dateRole):
-		return filled(row) == 1 && (w.noting || apart && strings.Count(text, " ") >= 4)
-	case slices.ContainsFunc(row.Cells, func(c cell.Cell) bool { return c.IsNumber() || c.IsDate() }), strings.IndexAny(text, "0123456789") == 0 && !w.noting:
-		return false
-	case w.noting:
-		return true
-	}
-	for code := range w.subjects {
-		if strings.HasPrefix(words.Fold(code), text) {
-			return false
-		}
-	}
-	return apart && strings.Contains(text, " ") || filled(row) == 1 && strings.Count(text, " ") >= 3
-}
-
 // checkLength refuses a row whose cells do not line up with the header.
 func (w *walk) checkLength(row table.Row) bool {
 	text := w.table.IsText()
@@ -169,15 +128,12 @@ func (w *walk) checkLength(row table.Row) bool {
 			words.Count(len(row.Cells), "cell"), w.last+1)
 		return false
 	}
-	w.even = w.even || len(row.Cells) == len(w.Cells)
 	for column := range row.Cells {
 		c := &row.Cells[column]
 		switch {
-		case column <= w.last && w.Cells[column].Text != "":
-		case c.Text == "" && (column < len(w.Cells) || !w.even || !splitsNumber(row, w.at[dateRole])), column == w.at[dateRole]:
+		case column <= w.last && w.Cells[column].Text != "", c.Text == "", column == w.at[dateRole]:
 		case text && column > w.last:
-			w.fault(row, column, "the row has more cells than the header, which has %d; put quotes around any cell that holds the separator, "+
-				"such as a number with a decimal comma, or name the column", w.last+1)
+			w.faultLong(row.Number, column)
 			return false
 		case column > w.first && column < w.last && c.IsNumber():
 			w.fault(row, column, "%s stands in a column without a header; name the column, or delete it", cell.Quote(c.Text))
@@ -186,7 +142,21 @@ func (w *walk) checkLength(row table.Row) bool {
 			w.stray[column] = true
 		}
 	}
+	// A separator at the end of every row is harmless. At the end of only some, it may show a shift.
+	w.even = w.even || len(row.Cells) == len(w.Cells)
+	if len(row.Cells) > len(w.Cells) && w.shifted == 0 && splitsNumber(row, w.at[dateRole]) {
+		w.shifted = row.Number
+	}
+	if w.even && w.shifted > 0 {
+		w.faultLong(w.shifted, len(w.Cells))
+		w.shifted = 0
+	}
 	return true
+}
+
+func (w *walk) faultLong(row, column int) {
+	w.Fault(w.table, row, column, "the row has more cells than the header, which has %d; put quotes around any cell that holds the separator, "+
+		"such as a number with a decimal comma, or name the column", w.last+1)
 }
 
 // splitsNumber reports whether a comma may have cut a number in two, pushing an empty cell off the row's end.
@@ -200,23 +170,6 @@ func splitsNumber(row table.Row, dateAt int) bool {
 		}
 	}
 	return false
-}
-
-// units matches a folded title that gives amounts in multiples.
-var units = regexp.MustCompile(`\b(?:miles|millones|milhares|milhoes|thousands?|millions?|billions?)\b|\$ ?(?:mil|mm|000)\b|\bm+\$`)
-
-// checkTitles makes sure that what is passed over above the header is not data.
-func (w *walk) checkTitles() {
-	for _, row := range w.above {
-		if w.has(dateRole) && row.At(w.at[dateRole]).IsDate() && filled(row) >= filled(w.Row) && row.At(w.last).IsNumber() {
-			w.fault(row, -1, "this row of data stands above the header, which is on %s; move the header to the top", w.table.Position(w.Number, -1))
-		}
-		for _, c := range row.Cells {
-			if w.Options.Scale == 0 && w.has(dateRole) && units.MatchString(words.Fold(c.Text)) {
-				w.notice("The title says %s, but amounts were taken as they stand; --scale multiplies them.", cell.Quote(c.Text))
-			}
-		}
-	}
 }
 
 // describe reports how the table was read, and what was left out.

@@ -31,9 +31,12 @@ func (f *Faults) Add(err error) {
 // Full reports whether there are more faults than will be listed, so that reading on is of no use.
 func (f *Faults) Full() bool { return f.more }
 
+// Any reports whether there is a fault.
+func (f *Faults) Any() bool { return len(f.listed) > 0 }
+
 // Err returns the list as an error, or nil if it is empty.
 func (f *Faults) Err() error {
-	if len(f.listed) == 0 {
+	if !f.Any() {
 		return nil
 	}
 	return f
