@@ -76,6 +76,9 @@ func (r Record) Month(entity string) int {
 	return 0
 }
 
+// Covers reports whether the record tells of the whole of a month.
+func (r Record) Covers(month int) bool { return month <= r.lastMonth }
+
 // Within says what follows the end of a month within a horizon, for an entity
 // whose event fell in the month that Month gives. A horizon that is open counts
 // as open even if the event has come: else recent dates would hold failures only.
@@ -83,7 +86,7 @@ func (r Record) Within(event, month, horizon int) Outcome {
 	switch {
 	case event != 0 && event <= month:
 		return Passed
-	case month+horizon > r.lastMonth:
+	case !r.Covers(month + horizon):
 		return Open
 	case event != 0 && event <= month+horizon:
 		return Fails

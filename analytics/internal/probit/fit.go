@@ -170,7 +170,7 @@ func (x *sample) score(fit *gee.Result, s Settings) {
 // statistics are the terms of the model that are not coefficients.
 var statistics = []string{"alpha", "wald_chi2", "wald_df", "wald_p", "n_obs", "n_groups", "n_failures", "n_failed_firms", "auroc"}
 
-// failuresPerTerm is the usual least for coefficients to be trusted (Peduzzi and others, 1996).
+// failuresPerTerm is the usual rule of thumb for coefficients to be trusted.
 const failuresPerTerm = 10
 
 func (x *sample) recordFit(fit *gee.Result, s Settings, out *result.Table) {

@@ -30,6 +30,8 @@ func TestOutcomeFromEvents(t *testing.T) {
 	})
 	x.run("outcome=status", "dummies=[]", "correlation=independent", "terms=acid_test")
 	x.expect("probit", map[string]float64{"n_obs": fittedRows + openRows + 8, "n_failures": 2})
+	x.run("outcome=status", "terms=[]", "dummies=[]", "events_until=2020")
+	x.refuses("none has a usable statement from its event on", "outcome=status", "events_until=2019")
 }
 
 func TestAnOpenHorizonIsScoredAndNotFitted(t *testing.T) {

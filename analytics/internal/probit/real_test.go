@@ -62,7 +62,7 @@ func TestColombiaRunsFromEventsAndWarnsOfItsFewFailures(t *testing.T) {
 
 // Stata's manual, [R] probit, example 3.
 func TestStataThroughAQuery(t *testing.T) {
-	table := "entity,date,age,grade,not_smsa,south,distressed\n"
+	table := "entity,date,age,grade,not_smsa,south,member\n"
 	var rows strings.Builder
 	for _, r := range testkit.ReadCSV(t, testkit.Shared(t, "data", "benchmarks", "gee-union.csv"))[1:] {
 		fmt.Fprintf(&rows, "%s,19%s\n", r[0], strings.Join(r[1:], ","))
@@ -71,11 +71,10 @@ func TestStataThroughAQuery(t *testing.T) {
 	testkit.Must(t, os.WriteFile(path, []byte(table+rows.String()), 0o600))
 	x := trial{t, loadFirms(t, path)}
 	x.run("errors=conventional", `query=SELECT *, south * year AS south_year FROM (
-		SELECT entity, date, date - 1900 AS year,
+		SELECT entity, date, date - 1900 AS year, max(value) FILTER (WHERE account = 'member') AS y,
 			max(value) FILTER (WHERE account = 'age') AS age, max(value) FILTER (WHERE account = 'grade') AS grade,
 			max(value) FILTER (WHERE account = 'not_smsa') AS not_smsa, max(value) FILTER (WHERE account = 'south') AS south
-		FROM accounts GROUP BY entity, date)
-		JOIN (SELECT entity, date, distressed AS y FROM firm_statements) USING (entity, date)`)
+		FROM accounts GROUP BY entity, date)`)
 	for term, printed := range map[string][2]string{
 		"age": {"0.0089699", "0.0053208"}, "grade": {"0.0333174", "0.0062352"}, "not_smsa": {"-0.0715717", "0.027543"},
 		"south": {"-1.017368", "0.207931"}, "year": {"-0.0062708", "0.0055314"}, "south_year": {"0.0086294", "0.00258"}, "intercept": {"-0.8670997", "0.294771"},

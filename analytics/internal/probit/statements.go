@@ -160,11 +160,12 @@ func (r *statementReader) outcome(of *row, distressed snapshot.Number) distress.
 		return distress.Open
 	case r.Outcome == "within":
 		return r.events.Within(event, month, r.Horizon)
+	case event != 0 && event <= month && r.events.Covers(month):
+		return distress.Fails
+	case r.events.Covers(month):
+		return distress.Sound
 	}
-	if status := r.events.Within(event, month, 0); status != distress.Passed {
-		return status
-	}
-	return distress.Fails
+	return distress.Open
 }
 
 func (r *statementReader) dropShortHistories() {

@@ -57,8 +57,11 @@ func needs(s Settings) []analysis.Need {
 	if item, ok := catalog.ItemNamed(s.Exposure); ok {
 		list = analysis.Each(catalog.Bank, item)
 	}
-	for _, name := range uses(s) {
-		list = append(list, analysis.Need{Analyses: []string{name}})
+	if s.Exposure == marketAssets {
+		list = append(list, analysis.Need{Analyses: []string{"merton"}})
+	}
+	if s.PD == nil {
+		list = append(list, analysis.Need{Analyses: []string{"probit"}, Setting: "provisions.pd"})
 	}
 	return list
 }

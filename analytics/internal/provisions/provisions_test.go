@@ -70,7 +70,7 @@ func TestWorkedByHand(t *testing.T) {
 	expect(t, w, june, map[string]float64{"short expected_provisions": 0.5 * 0.05 * 1100 / 1.25})
 	run(t, w, "provisions.pd=0", "provisions.exposure=commercial_loans")
 	expect(t, w, june, map[string]float64{"short expected_provisions": 0.4 * 50})
-	if why := run(t, w); !strings.Contains(why, "probit") {
+	if why := run(t, w); !strings.Contains(why, "probit, or the setting provisions.pd") {
 		t.Errorf("without a probability: %q", why)
 	}
 }
