@@ -29,7 +29,7 @@ func TestDistanceToDefaultWarnedOfTheUSBanks(t *testing.T) {
 func TestBrazilHasOneEvent(t *testing.T) {
 	w := testkit.Warehouse(t)
 	_, err := etl.Load(t.Context(), w, []etl.Source{
-		{Path: testkit.Shared(t, "data", "brazil", "statements", "200[3-5]06*.zip")}, {Path: testkit.Shared(t, "data", "brazil", "events.csv")},
+		{Path: testkit.Shared(t, "data", "brazil", "statements", "200?06*.zip")}, {Path: testkit.Shared(t, "data", "brazil", "events.csv")},
 	}, nil)
 	testkit.Must(t, err)
 	run(t, w)
