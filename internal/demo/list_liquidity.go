@@ -1,3 +1,0 @@
-package demo
-
-func liquidityInputs(*economy, *inputs) {}
