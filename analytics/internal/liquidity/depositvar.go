@@ -106,7 +106,7 @@ func (c *combiner) combine(t int, r *report, weights [len(kinds)]float64) (point
 	p := point{t: t, value: math.NaN()}
 	total := weights[0] + weights[1]
 	if total == 0 {
-		p.note = "deposits are zero"
+		p.note = "demand and time deposits are zero"
 		return p, true
 	}
 	var (

@@ -83,6 +83,12 @@ func TestFrequencyFollowsWhatTheBankStillReports(t *testing.T) {
 	near(t, "a forced frequency", testkit.Estimate(t, run(t, w, "frequency=quarterly"), "liquidity_var", "back after a gap", "periods_per_year"), 4, 0)
 }
 
+func TestAmpleWeeklyHistoryWinsOverALongerMonthlyOne(t *testing.T) {
+	load := put(new(testkit.Load), "A", func(i int) calendar.Date { return friday(1080 + i) }, figures("A", 65))
+	addStatements(load, "A", 0, 300)
+	near(t, "periods a year", testkit.Estimate(t, run(t, warehouse(t, load)), "liquidity_var", "A", "periods_per_year"), 52, 0)
+}
+
 func TestWeeklyDepositsWithMonthlyBalances(t *testing.T) {
 	load := put(new(testkit.Load), "A", friday, edit(figures("A", 158), func(_ int, items testkit.Items) {
 		maps.DeleteFunc(items, func(item catalog.Item, _ float64) bool {

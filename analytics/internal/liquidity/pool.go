@@ -75,6 +75,7 @@ func (p *pool) size(ctx context.Context, f func(i, j int) float64) (size byConfi
 // store writes the individual need, and the pool under both measures of correlation.
 func (p *pool) store(ctx context.Context, out *result.Table, last calendar.Date, s Settings, adjusted adjustments) error {
 	p.storeNeed(out, individualAt, last, p.individual, "")
+	p.storeExcess(out, s.Multiple)
 	for _, measure := range []string{inLevels, inChanges} {
 		size, why := byConfidence(unknowns(len(confidence))), "the correlations contradict one another, and the banks are too many to repair them"
 		c, err := newConduct(ctx, p.members, measure, adjusted)
@@ -113,6 +114,21 @@ func (p *pool) storeNeed(out *result.Table, prefix string, last calendar.Date, n
 		setSystem(out, name, last, needs[c], whyUndefined)
 		setSystem(out, name+inMoney, last, needs[c]*p.callable, whyUndefined)
 		setSystem(out, name+withHeld, last, needs[c]+p.liquid/p.callable, whyUndefined)
+	}
+}
+
+// storeExcess says how much of the individual need lies above all of a bank's callable liabilities. No run can
+// take that much, so it measures how far erratic deposits inflate the result.
+func (p *pool) storeExcess(out *result.Table, multiple float64) {
+	for c, level := range confidence {
+		var banks, excess float64
+		for _, b := range p.members {
+			if need := b.outlook.needs(multiple)[c]; need > 1 {
+				banks, excess = banks+1, excess+(need-1)*b.outlook.today.callable/p.callable/p.individual[c]
+			}
+		}
+		out.Statistic(poolModel, catalog.System, "n_excess_"+level.name, banks)
+		out.Statistic(poolModel, catalog.System, "excess_"+level.name, excess)
 	}
 }
 

@@ -63,6 +63,15 @@ func TestPoolWorkedByHand(t *testing.T) {
 	near(t, "the other pool", value("liquidity_other_pool_95", catalog.System), pool(levels), 1e-10)
 }
 
+func TestNeedBeyondAllLiabilitiesIsMeasured(t *testing.T) {
+	load := new(testkit.Load)
+	for i := range 6 {
+		load.Put("erratic", monthEnd(i), testkit.Items{catalog.DepositVaR: 0.75, catalog.LiquidAssets: 0, catalog.CallableLiabilities: 10})
+		load.Put("calm", monthEnd(i), testkit.Items{catalog.DepositVaR: 0.25, catalog.LiquidAssets: 0, catalog.CallableLiabilities: 20})
+	}
+	near(t, "the excess", testkit.Estimate(t, run(t, warehouse(t, load)), "liquidity_pool", catalog.System, "excess_95"), 5.0/25, 1e-12)
+}
+
 func TestContradictoryExpertsAreRepaired(t *testing.T) {
 	w := run(t, warehouse(t, system(monthEnd, 30, "A", "B", "C")),
 		"conduct=[{banks = ['A', 'B'], adjustment = -2}, {banks = ['A', 'C'], adjustment = -2}, {banks = ['B', 'C'], adjustment = -2}]")

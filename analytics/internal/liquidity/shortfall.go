@@ -16,6 +16,7 @@ import (
 const (
 	notReporting = "not_reporting"
 	noBalances   = "no_balances"
+	noCallable   = "no_liabilities"
 	noVaR        = "no_var"
 	fewDates     = "short_history"
 	noDensity    = "no_density"
@@ -47,7 +48,7 @@ func (b *bank) assessShortfall(last calendar.Date, s Settings, seed int64) {
 	case !reporting:
 		o.cause, o.why = notReporting, "the bank has no liquid_assets and callable_liabilities for "+string(last)
 	case !(today.callable > 0):
-		o.cause, o.why = noDensity, "callable_liabilities is zero or negative"
+		o.cause, o.why = noCallable, "callable_liabilities is zero or negative"
 	case !known(today.value):
 		o.cause, o.why = noVaR, "the bank has no deposit_var on this date"
 	default:

@@ -1,3 +1,3 @@
 package chapters
 
-func liquidityChapters() []chapter { return nil }
+func liquidityChapters() []chapter { return []chapter{liquidityChapter} }
