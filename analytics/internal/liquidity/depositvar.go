@@ -186,6 +186,9 @@ func (b *bank) storeDepositRisk(out *result.Table, s Settings) {
 	if known(b.risk.rho) {
 		out.Remark(varModel, b.code, "rho", b.risk.rho, b.risk.rhoNote)
 	}
+	if !b.loaded {
+		b.storeJump(out)
+	}
 	if b.risk.record.trials > 0 {
 		b.risk.record.store(out, b.code, 1-s.VaRLevel)
 	}

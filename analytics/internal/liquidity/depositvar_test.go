@@ -153,6 +153,21 @@ func TestNoChangeCrossesAGapOrAMerger(t *testing.T) {
 	}
 }
 
+func TestAJumpThatLooksLikeAMergerIsPointedOut(t *testing.T) {
+	load := system(monthEnd, 50, "steady").Event("declared", monthEnd(45), catalog.Merger)
+	for code, month := range map[string]int{"recent": 45, "declared": 45, "long ago": 10} {
+		put(load, code, monthEnd, edit(figures("steady", 50), func(i int, items testkit.Items) {
+			if i >= month {
+				items[catalog.TimeDeposits] *= 3
+			}
+		}))
+	}
+	got := testkit.Rows(t, run(t, warehouse(t, load)), "SELECT entity, note LIKE '%2018-10-31; if the bank absorbed%' FROM latest_estimates WHERE term = 'jump'")
+	if diff := cmp.Diff([]string{"recent|1"}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestLoadedVaRReplacesTheModel(t *testing.T) {
 	load := put(system(monthEnd, 80, "fitted"), "given", monthEnd, edit(figures("given", 80), func(i int, items testkit.Items) {
 		items[catalog.DepositVaR] = map[int]float64{3: -0.1, 4: 12, 79: 0.25}[i]

@@ -125,13 +125,19 @@ func deriveNeed(s Settings, key result.Key) result.Derivation {
 		return d
 	}
 	measure := s.PoolCorrelation
-	d.Models = []result.Model{{Name: poolModel, Entity: catalog.System}, {Name: conductModel}}
+	d.Models = []result.Model{{Name: poolModel, Entity: catalog.System}}
 	if strings.HasPrefix(key.Indicator, otherPoolAt) {
 		measure, d.Models = map[string]string{inLevels: inChanges, inChanges: inLevels}[measure], nil
 	}
 	d.Formula = fmt.Sprintf("sqrt(the sum of w_i w_j L_i L_j f_ij)%s; f is the correlation of two banks' deposits in %s, plus any adjustment, "+
 		"repaired to the nearest correlation matrix", terms, measure)
-	d.Settings = keys("pool_correlation conduct.banks conduct.adjustment")
+	for _, a := range s.Conduct {
+		d.Formula += fmt.Sprintf("; the adjustment for %s is %v", strings.Join(a.Banks, " and "), a.Adjustment)
+	}
+	if measure == s.PoolCorrelation {
+		d.Formula += "; the view estimates has f as the model " + conductModel
+	}
+	d.Settings = keys("pool_correlation")
 	for _, item := range []string{"deposits", kinds[0].item, kinds[1].item} {
 		d.Inputs = append(d.Inputs, whole(item, "").OfEvery(string(catalog.Bank)))
 	}

@@ -61,6 +61,7 @@ func indicators() []result.Indicator {
 	for _, need := range [][2]string{
 		{individualAt, "Extra liquid assets that the banks need each on its own"},
 		{poolAt, "Extra liquid assets that the banks need in a pooled fund"},
+		{otherPoolAt, "The pooled fund, under the pool_correlation that was not chosen,"},
 	} {
 		for _, c := range confidence {
 			name, definition := need[0]+c.name, fmt.Sprintf("%s at %s%%", need[1], c.name)
@@ -68,9 +69,6 @@ func indicators() []result.Indicator {
 			add(name+inMoney, catalog.Money, catalog.Higher, definition)
 			share(name+withHeld, definition+", plus the liquid assets held, over callable liabilities")
 		}
-	}
-	for _, c := range confidence {
-		share(otherPoolAt+c.name, fmt.Sprintf("The pooled fund at %s%% under the pool_correlation that was not chosen, over callable liabilities", c.name))
 	}
 	return list
 }

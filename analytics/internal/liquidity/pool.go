@@ -91,9 +91,7 @@ func (p *pool) store(ctx context.Context, out *result.Table, last calendar.Date,
 			out.Statistic(poolModel, catalog.System, "median_correlation_"+measure, c.median)
 		}
 		if measure != s.PoolCorrelation {
-			for i, level := range confidence {
-				setSystem(out, otherPoolAt+level.name, last, size[i], why)
-			}
+			p.storeNeed(out, otherPoolAt, last, size, why)
 			continue
 		}
 		if p.storeNeed(out, poolAt, last, size, why); err == nil {

@@ -53,7 +53,7 @@ func TestChileIsTooShortForGARCH(t *testing.T) {
 	expect(t, w, map[string]string{
 		"SELECT count(*) FROM latest_estimates WHERE model LIKE 'garch%'": "0",
 		`SELECT count(*), sum(note LIKE '%too short for GARCH (8 changes; min_obs is 60)%') FROM latest_indicators
-			WHERE indicator = 'deposit_var' AND date = '2025-08-31' AND value > 0`: "16|16",
+			WHERE indicator = 'deposit_var' AND date = '2025-08-31' AND value > 0`: "17|17",
 		"SELECT count(*) FROM latest_indicators WHERE indicator = 'liquidity_pool_95' AND value > 0": "1",
 	})
 }

@@ -76,7 +76,7 @@ func writeLiquidity(e *edition) content {
 		signals: r.signals(),
 		watch:   r.concerns(),
 		blocks: append([]doc.Block{
-			paragraph(r.movement(e.Say("liquidity.subject"), r.index, liquidityShare), r.floorSentence(), r.shortSentence()),
+			paragraph(r.movement(e.Say("liquidity.subject"), r.index, liquidityShare), r.floorSentence(), r.shortSentence(), r.jumpSentence()),
 			paragraph(r.needSentences()...),
 			r.keyFigures(),
 			r.systemFloorChart(), r.bankFloorCharts(),
@@ -131,6 +131,23 @@ func (r *liquidityRun) floorSentence() string {
 func (r *liquidityRun) shortSentence() string {
 	return r.SayN("liquidity.short", len(r.short), args{"banks": r.Some(r.names(r.largest(r.short.entities(), len(r.short))), 3)})
 }
+
+// jumpSentence warns of the banks whose floor may be high only because they absorbed another.
+func (r *liquidityRun) jumpSentence() string {
+	var banks []entity
+	for _, bank := range r.largest(r.short.entities(), len(r.short)) {
+		if r.jumped(bank) {
+			banks = append(banks, bank)
+		}
+	}
+	if len(banks) == 0 {
+		return ""
+	}
+	return r.SayN("liquidity.jump", len(banks), args{"banks": r.Some(r.names(banks), 3)})
+}
+
+// jumped is never true in an anonymised bulletin, where a merger would tell who the bank is.
+func (r *liquidityRun) jumped(bank entity) bool { return !r.Anonymous && r.varModel[bank]["jump"] > 0 }
 
 func (r *liquidityRun) needSentences() []string {
 	individual, pool := r.need("individual_95"), r.need("pool_95")
@@ -215,7 +232,11 @@ func (r *liquidityRun) concerns() (list []concern) {
 		for f.Decimals < 4 && f.Round(bank.Value) == 0 {
 			f.Decimals++
 		}
-		list = append(list, concern{bank.Entity, r.Say("liquidity.watch", args{"gap": r.Number(bank.Value, f)}) + r.dated(r.date)})
+		key := "liquidity.watch"
+		if r.jumped(bank.Entity) {
+			key = "liquidity.watch_jump"
+		}
+		list = append(list, concern{bank.Entity, r.Say(key, args{"gap": r.Number(bank.Value, f)}) + r.dated(r.date)})
 	}
 	return list
 }

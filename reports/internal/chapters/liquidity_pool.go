@@ -35,7 +35,7 @@ func (r *liquidityRun) shortfallTable() doc.Table {
 			row.Cells = append(row.Cells, shortfall(at(bank.Entity)))
 		}
 		row.Cells = append(row.Cells, doc.Value(probability(bank.Entity), liquidityShare))
-		if table.Rows = append(table.Rows, row); worst(bank.Entity) > 0 {
+		if table.Rows = append(table.Rows, row); liquidityShare.Round(worst(bank.Entity)) > 0 {
 			needy++
 		}
 	}
@@ -120,23 +120,22 @@ func (r *liquidityRun) poolTable() doc.Block {
 	}
 	table := doc.Table{
 		Title: r.Say("liquidity.pooled.no_saving"), Subtitle: r.Say("liquidity.pooled.subtitle", args{"day": r.Day(r.date)}),
-		Columns: []string{r.Say("liquidity.pooled.level")},
-		Groups: []doc.Group{
-			{Title: r.Say("liquidity.pooled.extra"), First: 1, Last: 3}, {Title: r.Say("liquidity.pooled.total"), First: 4, Last: 5},
-			{Title: r.Say("liquidity.pooled.money"), First: 6, Last: 7},
+		Columns: []string{
+			r.Say("liquidity.pooled.level"), r.Say("liquidity.pooled.held_as"),
+			r.Say("liquidity.pooled.extra"), r.Say("liquidity.pooled.total"), r.Say("liquidity.pooled.money"),
 		},
-		Note: r.SayN("liquidity.pooled.note", r.pool.count("n_banks"), args{"held": r.Number(r.pool.value(system, "held"), liquidityNeed)}),
+		Groups: []doc.Group{{Title: r.Say("liquidity.pooled.shares"), First: 2, Last: 3}},
+		Note:   r.SayN("liquidity.pooled.note", r.pool.count("n_banks"), args{"held": r.Number(r.pool.value(system, "held"), liquidityNeed)}),
 	}
-	individual, pool := r.Say("liquidity.pooled.individual"), r.Say("liquidity.pooled.pool")
-	table.Columns = append(table.Columns, individual, pool, r.Say("liquidity.pooled.other."+r.otherMeasure()), individual, pool, individual, pool)
 	for _, level := range liquidityLevels {
-		cell := func(need, suffix string, f doc.Format) doc.Cell {
-			return doc.Value(r.need(need+"_"+level.suffix+suffix), f)
+		for _, row := range [][2]string{
+			{"individual_", r.Say("liquidity.pooled.individual")}, {"pool_", r.Say("liquidity.pooled.pool")},
+			{"other_pool_", r.Say("liquidity.pooled.other." + r.otherMeasure())},
+		} {
+			name := row[0] + level.suffix
+			table.Rows = append(table.Rows, doc.Cells(doc.Text(r.Exact(level.p, liquidityShare)), doc.Text(row[1]),
+				doc.Value(r.need(name), liquidityNeed), doc.Value(r.need(name+"_total"), liquidityNeed), doc.Value(r.need(name+"_money"), doc.Money)))
 		}
-		table.Rows = append(table.Rows, doc.Cells(doc.Text(r.Exact(level.p, liquidityShare)),
-			cell("individual", "", liquidityNeed), cell("pool", "", liquidityNeed), cell("other_pool", "", liquidityNeed),
-			cell("individual", "_total", liquidityNeed), cell("pool", "_total", liquidityNeed),
-			cell("individual", "_money", doc.Money), cell("pool", "_money", doc.Money)))
 	}
 	for _, level := range liquidityLevels[1:] {
 		if saving := r.pool.value(system, "saving_"+level.suffix); doc.Percent(0).Round(saving) > 0 {
