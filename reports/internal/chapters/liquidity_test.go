@@ -43,7 +43,7 @@ func TestLiquidityChapterSaysWhatTheDataAllow(t *testing.T) {
 		"one date":      {supplied, []string{"One bank is below its liquidity floor", "supplied, not estimated", "Too short a history to simulate: Alpha."}},
 		"liquid":        {liquidityBank(new(testkit.Load), "Alpha", 24, 1e9, 0.9), []string{"no bank would need extra", "No bank was below its floor"}},
 		"short": {mixed, []string{
-			"on their own, or", "Two banks were below their floors", "Alpha accounts for", "billion", "over a month",
+			"on their own, or", "two banks were below their floors", "Alpha accounts for", "billion", "over a month",
 			"for want of a deposit VaR: Newcomer.", "not reported: Silent.", "Conduct matrix", "below its floor",
 		}},
 	} {
