@@ -44,8 +44,7 @@ func writeRatios(e *edition) content {
 	c.finding = e.ratiosFinding(leading)
 	date := e.ratiosDate()
 	c.blocks = slices.Concat(c.blocks, []doc.Block{e.concentration(), figures}, charts, []doc.Block{
-		e.otherRatios(), e.exposureChart(date),
-		doc.Heading(e.Say("ratios.tables")), e.systemRatios(date), e.bankRatios(date),
+		e.otherRatios(), e.exposureChart(date), e.systemRatios(date), e.bankRatios(date),
 	})
 	return c
 }

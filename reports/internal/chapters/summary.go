@@ -26,6 +26,8 @@ func (e *edition) summary(written []content, watched []watchedBank) content {
 	// With few lights there is room, and need, for the chapters' own words.
 	if len(signals) <= 5 {
 		opening = append(opening, findings...)
+	} else if index := e.series("ieb_level", system); index.last().Date != "" {
+		opening = append(opening, e.headline(e.Say("summary.index"), index, scoreFormat)+".")
 	}
 	watch := e.watchTable(watched)
 	watch.Limit = summaryWatchRows
@@ -159,7 +161,10 @@ func (e *edition) headlineFigures(written []content) doc.KeyFigures {
 			months int
 			key    string
 		}{{3, "summary.quarter"}, {12, "summary.year"}} {
-			if moved := change(now.Value, s.before(span.months), f); doc.Known(moved) {
+			switch moved := change(now.Value, s.before(span.months), f); {
+			case moved == 0:
+				details = append(details, e.Say(span.key, args{"change": e.Say("summary.unchanged")}))
+			case doc.Known(moved):
 				details = append(details, e.Say(span.key, args{"change": e.Number(moved, f.Change())}))
 			}
 		}

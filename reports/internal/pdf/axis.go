@@ -80,7 +80,7 @@ func (n axisNeeds) extent() (low, high float64) {
 	// Differences too small to print are not magnified.
 	if least := max(2*math.Pow10(-n.format.Decimals)/n.format.Factor(), 1e-3*math.Abs(high)); high-low < least {
 		if low >= 0 && low < least {
-			return 0, max(2*least, high)
+			return 0, max(least, high)
 		}
 		return low - least/2, high + least/2
 	}

@@ -104,7 +104,7 @@ func (l *layout) charts(charts ...doc.Chart) piece {
 		all = append(all, m)
 	}
 	return piece{
-		height: head + height + foot, stretch: stretch, shrink: height - least, space: blockSpace,
+		height: head + height + foot, stretch: stretch, shrink: height - least, space: blockSpace, floats: 1,
 		draw: func(c *canvas, top, total float64) {
 			for i, m := range all {
 				x := l.area.x + float64(i)*(width+gutter)

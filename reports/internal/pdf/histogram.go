@@ -34,7 +34,7 @@ func (l *layout) histogramFigure(h doc.Histogram, width float64) figure {
 			up.drawUp(c, area)
 			for _, bin := range bins {
 				from, to, top := across.x(bin.From, area), across.x(bin.To, area), up.y(level(bin.Height), area)
-				c.rect(box{from, top, (to - from) - min(0.6, (to-from)/5), area.bottom() - top}, tint(l.accent, 0.85))
+				c.rect(box{from, top, (to - from) - min(0.6, (to-from)/5), area.bottom() - top}, mix(tint(l.accent, 0.55), l.accent, 0.2))
 			}
 			c.horizontal(area.x, area.bottom(), area.w, axisLine)
 			across.labelAcross(c, area)

@@ -61,7 +61,7 @@ func (l *layout) pages() []*canvas {
 	for i := range l.sections {
 		pieces = append(pieces, l.section(i)...)
 	}
-	divided := paginate(pieces, l.area.h)
+	divided := float(pieces, l.area.h)
 	for number, page := range divided {
 		for _, p := range page {
 			if p.runOnCost > 0 {
@@ -97,7 +97,9 @@ func (l *layout) section(index int) []piece {
 	}
 	pieces := append([]piece{opening}, body...)
 	for i := range pieces {
-		pieces[i].section = index
+		if pieces[i].section = index; index == summarySection || l.sections[index].Annex {
+			pieces[i].floats = 0
+		}
 	}
 	return pieces
 }

@@ -117,9 +117,13 @@ func (l *layout) lineFigure(lines doc.Lines, width float64) figure {
 	needs.steps = 6
 	p := l.newLinePlot(lines, l.axis(needs), timelineOf(lines), &penBox{accent: l.accent})
 	p.events = newEventMarks(lines.Events, p.time, width-p.leftRoom-p.rightRoom)
+	legend := l.lineLegend(p)
+	if len(lines.Series) == 1 && len(lines.Band.Spans) == 0 {
+		legend = legend[1:] // the subtitle names a lone line
+	}
 	return figure{
-		unit: p.axis.scale.Name, legend: l.lineLegend(p), notes: []string{l.eventNote(p.events), l.clipNote(p)},
-		height: 115 + width/9, stretch: 45, shrink: 10 + width/24,
+		unit: p.axis.scale.Name, legend: legend, notes: []string{l.eventNote(p.events), l.clipNote(p)},
+		height: 115 + width/9, stretch: 30 + width/10, shrink: 10 + width/24,
 		draw: func(c *canvas, area box) { l.drawLines(c, p, area) },
 	}
 }

@@ -2,9 +2,11 @@ package pdf
 
 import (
 	"image/color"
+	"math"
 	"strconv"
 
 	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
 )
 
 // matrixFigure numbers the rows, and heads the columns with those numbers, since names do not fit there.
@@ -40,8 +42,12 @@ func (l *layout) matrixFigure(m doc.Matrix, width float64) figure {
 			label.draw(c, area.x+labelWidth, y+(height-label.height())/2, right)
 			for j, v := range m.Values[i][:n] {
 				b := box{x + float64(j)*cell + 0.4, y + 0.4, cell - 0.8, height - 0.8}
-				if i == j || !doc.Known(v) {
-					c.rect(b, paleGrey)
+				if i == j {
+					c.path(hairline, point{b.x, b.y}, point{b.right(), b.bottom()})
+					continue
+				}
+				if !doc.Known(v) {
+					c.text(lang.Dash, b.x+b.w/2, y+height/2+digits.middle(), digits, centre)
 					continue
 				}
 				if fill := l.matrixCell(c, b, v, !roomy); roomy {
@@ -56,9 +62,10 @@ func (l *layout) matrixFigure(m doc.Matrix, width float64) figure {
 
 // matrixCell fills a cell. Where there is no room for its number, a bar tells a negative value from a positive one in grey.
 func (l *layout) matrixCell(c *canvas, b box, v float64, signed bool) color.RGBA {
-	fill := mix(rgb(0xFBFAF7), l.accent, 0.9*min(v, 1))
+	size := min(math.Abs(v), 1)
+	fill := mix(tint(l.accent, 0.03+0.85*size), l.accent, 0.85*size*size)
 	if v < 0 {
-		fill = mix(rgb(0xFBFAF7), orange, min(-v, 1))
+		fill = mix(white, orange, 0.03+0.97*size)
 	}
 	c.rect(b, fill)
 	if v < 0 && signed {

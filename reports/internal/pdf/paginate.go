@@ -14,6 +14,7 @@ type piece struct {
 	breakCost       float64 // of beginning a page with it
 	runOnCost       float64 // if positive it opens a section, and this is the cost of not beginning a page with it
 	repeat          *piece  // stands above it if it is first on its page: a table's header
+	floats          int     // if it begins a chart, 1; a titled table, the number of its pieces
 	section         int
 	draw            func(c *canvas, top, height float64)
 }
@@ -66,7 +67,7 @@ func (e extent) cost(room float64, endsSection bool) float64 {
 
 // paginate divides the pieces into pages at the least total cost, as Knuth and
 // Plass divide a paragraph into lines. So a break is chosen with the pages after it in view.
-func paginate(pieces []piece, room float64) [][]piece {
+func paginate(pieces []piece, room float64) (pages [][]piece, cost float64) {
 	best := make([]float64, len(pieces)+1) // best[i] is the cost of the pages from piece i on
 	next := make([]int, len(pieces))
 	for first := len(pieces) - 1; first >= 0; first-- {
@@ -92,9 +93,30 @@ func paginate(pieces []piece, room float64) [][]piece {
 			}
 		}
 	}
-	var pages [][]piece
 	for first := 0; first < len(pieces); first = next[first] {
 		pages = append(pages, pieces[first:next[first]])
+	}
+	return pages, best[0]
+}
+
+// float lets a chart and a table that stand together change places where that
+// makes clearly better pages. Each kind is numbered apart, so the numbers stay in order.
+func float(pieces []piece, room float64) [][]piece {
+	const worthIt = 40
+	pages, cost := paginate(pieces, room)
+	end := func(from int) int { return from + pieces[from].floats }
+	for first := 0; first < len(pieces); first++ {
+		second := end(first)
+		if second == first || second == len(pieces) || pieces[second].floats == 0 || (pieces[first].floats == 1) == (pieces[second].floats == 1) {
+			continue
+		}
+		trial := slices.Concat(pieces[:first], pieces[second:end(second)], pieces[first:second], pieces[end(second):])
+		// What ties the first to a heading above it belongs to the place.
+		a, b := &trial[first], &trial[first+pieces[second].floats]
+		a.space, b.space, a.breakCost, b.breakCost = b.space, a.space, b.breakCost, a.breakCost
+		if better, less := paginate(trial, room); less < cost-worthIt {
+			pieces, pages, cost = trial, better, less
+		}
 	}
 	return pages
 }

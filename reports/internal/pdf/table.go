@@ -47,6 +47,9 @@ func (l *layout) table(t doc.Table) []piece {
 		c.horizontal(l.area.x, top, l.area.w, axisLine)
 		foot.draw(c, l.area.x, top+5, left)
 	}})
+	if t.Title != "" {
+		pieces[0].floats = len(pieces)
+	}
 	// A table that fits on a page would rather move whole.
 	cost := float64(insideTable)
 	if len(t.Rows) <= 35 {

@@ -60,6 +60,9 @@ func (b *book) sheets() []sheet {
 		for _, block := range section.Blocks {
 			switch v := block.(type) {
 			case doc.Chart:
+				if v.Optional {
+					continue // it repeats a chapter's
+				}
 				table := b.plotTable(v.Plot)
 				table.Title, table.Subtitle, table.Note, table.Source = v.Title, v.Subtitle, v.Note, v.Source
 				sheets = append(sheets, sheet{b.Say("page.chart", lang.Args{"number": v.Number}), section.Title, table})
