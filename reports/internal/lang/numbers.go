@@ -113,9 +113,14 @@ func (l *Locale) money(v float64, f doc.Format) string {
 	for power > 0 && l.Messages["money.e"+strconv.Itoa(power)] == "{value}" {
 		power -= 3
 	}
+	// Three significant digits.
 	scaled, decimals := v/math.Pow10(power), 0
-	if math.Abs(scaled) < 99.95 && v != 0 {
-		decimals = f.Decimals
+	switch size := math.Abs(scaled); {
+	case size == 0:
+	case size < 9.995:
+		decimals = 2
+	case size < 99.95:
+		decimals = 1
 	}
 	amount := l.Say("money.e"+strconv.Itoa(power), Args{"value": l.Digits(scaled, decimals, f.Sign)})
 	switch {

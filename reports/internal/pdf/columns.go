@@ -18,6 +18,7 @@ type column struct {
 	least, ideal float64     // widths, with padding
 	digits       float64     // the width of its widest number,
 	stars        float64     // and of the widest mark that hangs after one
+	indent       float64     // sets words off from numbers on their left
 	x, width     float64
 }
 
@@ -85,6 +86,10 @@ func (l *layout) measureColumn(t doc.Table, index int, g grid) column {
 	}
 	c.least = max(c.least, header, c.digits+c.stars) + 2*g.pad
 	c.ideal = max(c.ideal+2*g.pad, c.least)
+	if index > 0 && g.columns[index-1].numeric && !c.numeric {
+		c.indent = g.pad
+		c.least, c.ideal = c.least+c.indent, c.ideal+c.indent
+	}
 	return c
 }
 

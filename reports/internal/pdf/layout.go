@@ -92,7 +92,7 @@ func (l *layout) section(index int) []piece {
 		body = l.blocks(l.sections[index].Blocks)
 	}
 	// A heading keeps some lines of its section with it.
-	for i, held := 0, 0.0; i < len(body) && held < 70; i++ {
+	for i, held := 0, 0.0; i < len(body) && held < 120; i++ {
 		body[i].breakCost, held = never, held+body[i].height
 	}
 	pieces := append([]piece{opening}, body...)
@@ -151,10 +151,13 @@ func (l *layout) blocks(blocks []doc.Block) []piece {
 		if len(made) == 0 {
 			continue
 		}
+		if _, isNote := blocks[i].(doc.Note); isNote {
+			made[0].breakCost, made[0].space = never, 3
+		}
 		switch previous.(type) {
 		case doc.Heading:
 			made[0].breakCost, made[0].space = never, min(made[0].space, 7)
-		case doc.Chart, doc.Table, doc.KeyFigures, doc.Commentary, doc.Signals:
+		case doc.Chart, doc.Table, doc.KeyFigures, doc.Commentary, doc.Signals, doc.Note:
 			made[0].space = max(made[0].space, 14)
 		}
 		pieces = append(pieces, made...)

@@ -24,7 +24,8 @@ const (
 	insideParagraph = 12
 	insideTable     = 25
 	never           = 1e5
-	chapterRunsOn   = 150
+	chapterRunsOn   = 210
+	annexRunsOn     = 110
 	summaryShares   = 380
 
 	// The spaces between pieces may grow and shrink by these shares.

@@ -10,10 +10,11 @@ import (
 // opening is a section's number, title and finding.
 func (l *layout) opening(index int) piece {
 	s := l.sections[index]
-	kicker, kickerText := "", style{sansMedium, 9, 14, grey}
+	kicker, kickerText := "", style{sansMedium, 9, 17, grey}
+	runOnCost := float64(chapterRunsOn)
 	switch {
 	case s.Annex:
-		kicker = l.Say("page.annex", lang.Args{"letter": s.Number})
+		kicker, runOnCost = l.Say("page.annex", lang.Args{"letter": s.Number}), annexRunsOn
 	case s.Number != "":
 		kicker = l.Say("page.chapter", lang.Args{"number": s.Number})
 	}
@@ -25,7 +26,7 @@ func (l *layout) opening(index int) piece {
 	if s.Finding != "" {
 		height += finding.height() + 9
 	}
-	return piece{height: height, space: 34, runOnCost: chapterRunsOn, draw: func(c *canvas, top, _ float64) {
+	return piece{height: height, space: 34, runOnCost: runOnCost, draw: func(c *canvas, top, _ float64) {
 		l.starts[index].y = top
 		c.bookmarks = append(c.bookmarks, bookmark{l.fullTitle(s), 0, top})
 		y := title.draw(c, l.area.x, above.draw(c, l.area.x, top, left), left)

@@ -81,10 +81,8 @@ func (g grid) anchor(index int) (float64, alignment) {
 		return c.x + c.width - g.pad, right
 	case index == 0:
 		return c.x, left
-	case g.columns[index-1].numeric:
-		return c.x + 2*g.pad, left
 	default:
-		return c.x + g.pad, left
+		return c.x + g.pad + c.indent, left
 	}
 }
 
@@ -101,7 +99,7 @@ func (l *layout) tableHeader(t doc.Table, g grid) piece {
 	}
 	for i, c := range g.columns {
 		if headers = append(headers, passage{}); c.upright.lines == nil {
-			headers[i] = text.set(c.header, c.width-2*g.pad)
+			headers[i] = text.set(c.header, c.width-2*g.pad-c.indent)
 		}
 		headerHeight = max(headerHeight, headers[i].height(), c.upright.width()+1)
 	}
@@ -135,7 +133,7 @@ func (l *layout) tableRow(row doc.Row, g grid) piece {
 		text, content := g.cellStyle(row, cell), l.cellText(cell, column)
 		cells[i] = passage{text, []string{content}}
 		if cell.Kind == doc.TextCell {
-			cells[i] = text.set(content, column.width-2*g.pad)
+			cells[i] = text.set(content, column.width-2*g.pad-column.indent)
 		} else if below := l.stdErrorText(cell); below != "" {
 			cells[i].lines = append(cells[i].lines, below)
 		}

@@ -120,6 +120,18 @@ func (s style) wrapAfter(text string, taken, width float64) []string {
 	if line != "" {
 		flush()
 	}
+	return s.withoutRunt(lines, width)
+}
+
+// withoutRunt gives a very short last line of running text one more word from the line above.
+func (s style) withoutRunt(lines []string, width float64) []string {
+	last := len(lines) - 1
+	if last < 1 || width < 200 || s.width(lines[last]) > 45 {
+		return lines
+	}
+	if cut := strings.LastIndexByte(lines[last-1], ' '); cut > 0 && s.width(lines[last-1][cut:]) < 90 {
+		lines[last-1], lines[last] = lines[last-1][:cut], lines[last-1][cut+1:]+" "+lines[last]
+	}
 	return lines
 }
 
