@@ -77,10 +77,9 @@ func TestNearestIsAProjectionOntoCorrelationMatrices(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		root, err := Root(c)
-		var product mat.Dense
-		if product.Mul(root, root.T()); err != nil || !mat.EqualApprox(&product, c, 1e-11) {
-			t.Fatalf("trial %d: the repaired matrix is not semidefinite: %v", trial, err)
+		var eigen mat.EigenSym
+		if !eigen.Factorize(c, false) || eigen.Values(nil)[0] < -1e-12 {
+			t.Fatalf("trial %d: the repaired matrix is not semidefinite", trial)
 		}
 		if _, again, _ := Nearest(t.Context(), c); again != (Repair{}) {
 			t.Errorf("trial %d: a second repair of %+v", trial, again)

@@ -65,13 +65,6 @@ func Nearest(ctx context.Context, a *mat.SymDense) (*mat.SymDense, Repair, error
 	return repaired, measure(a, repaired), nil
 }
 
-// Root returns a matrix L, with a column for each positive eigenvalue, such
-// that L L' is the correlation matrix c. Unlike Cholesky's, it exists for a singular c.
-func Root(c *mat.SymDense) (*mat.Dense, error) {
-	p, err := project(c, make([]float64, c.SymmetricDim()))
-	return p.root, err
-}
-
 // projection is the positive part of a + diag(shift), as root root'.
 type projection struct {
 	shift     []float64

@@ -23,11 +23,10 @@ func (e *edition) lossChart(p placements, values args) doc.Chart {
 			histogram.Bins = append(histogram.Bins, doc.Bin{From: k * width, To: (k + 1) * width, Height: bin.Value})
 		}
 	}
-	draws := p.figure("draws")
 	return doc.Chart{
 		Title:    e.Say("credit_var.chart.losses", args{"share": e.Number(1-bins.value(system, "none"), doc.Percent(1))}),
 		Subtitle: e.Say("credit_var.chart.losses_subtitle"), Plot: histogram, Half: true,
-		Note: e.Say("credit_var.chart.losses_note", args{"draws": e.Number(draws, doc.Count)}),
+		Note: e.Say("credit_var.chart.losses_note", args{"draws": e.Number(p.figure("draws"), doc.Count)}),
 	}
 }
 
@@ -69,7 +68,7 @@ func (e *edition) tailChart(p placements) doc.Block {
 
 func (e *edition) counterpartyChart() doc.Chart {
 	mean := e.series("counterparty_pd", system)
-	lines := doc.Lines{Format: probabilityFormat, Series: []doc.Series{{Name: e.Say("credit_var.chart.pd"), Points: mean}}, Events: e.events(catalog.Counterparty)}
+	lines := doc.Lines{Format: probabilityFormat, Series: []doc.Series{{Points: mean}}, Events: e.events(catalog.Counterparty)}
 	for _, point := range mean {
 		lines.Range.Max = max(lines.Range.Max, 1.05*point.Value)
 	}
@@ -121,15 +120,15 @@ func (e *edition) counterpartyTable(p placements) doc.Table {
 }
 
 func (e *edition) correlationChart(p placements, values args) doc.Block {
-	pairs := map[[2]entity]float64{}
-	for _, x := range e.estimates("credit_correlation") {
-		pairs[[2]entity{x.Entity, entity(x.Term)}] = x.Value
-	}
 	if len(p.held) < 2 {
 		return nil
 	}
 	if !(p.figure("pairs_estimated") > 0) {
 		return doc.Note(e.Say("credit_var.correlation.assumed", values))
+	}
+	pairs := map[[2]entity]float64{}
+	for _, x := range e.estimates("credit_correlation") {
+		pairs[[2]entity{x.Entity, entity(x.Term)}] = x.Value
 	}
 	matrix := doc.Matrix{Format: doc.Number(2), Labels: e.names(p.held.entities())}
 	for _, a := range p.held {

@@ -162,7 +162,7 @@ func (e *edition) iisHistory(r iisRecord, share series) []doc.Block {
 			}
 		}
 		return doc.Chart{Title: title(peak), Subtitle: subtitle, Half: true, Plot: doc.Lines{
-			Format: f, Series: []doc.Series{{Name: subtitle, Points: s}}, Range: doc.Range{Max: max(1.05*peak.Value, 4/f.Factor())}, Events: e.events(catalog.Bank),
+			Format: f, Series: []doc.Series{{Points: s}}, Range: doc.Range{Max: max(1.05*peak.Value, 4/f.Factor())}, Events: e.events(catalog.Bank),
 		}}
 	}
 	return []doc.Block{

@@ -1,6 +1,7 @@
 package chapters
 
 import (
+	"cmp"
 	"slices"
 
 	"atalaya/internal/catalog"
@@ -43,7 +44,7 @@ func (e *edition) iisPanels(r iisRecord) doc.Block {
 }
 
 // iisTables lists every episode under its bank, as the paper does. If they
-// are too many for that, it gives each bank's last, and then the latest of all.
+// are too many for that, it gives each bank's last, and then the deepest of all.
 func (e *edition) iisTables(r iisRecord) []doc.Block {
 	const fits = 24
 	byBank := e.iisTable(e.SayN("iis.table.title", len(r.banks), args{"since": e.Month(r.months[0].Date)}), e.Say("iis.table.every"))
@@ -62,12 +63,17 @@ func (e *edition) iisTables(r iisRecord) []doc.Block {
 		return []doc.Block{byBank}
 	}
 	byBank.Subtitle, byBank.Limit = e.Say("iis.table.last"), 20
-	latest := e.iisTable(e.SayN("iis.table.all", len(r.episodes)), e.Say("iis.table.latest"))
-	latest.Limit = 10
-	for _, episode := range r.episodes {
-		latest.Rows = append(latest.Rows, e.iisRow(episode))
+	// Descending by the negated index puts an episode that has none last.
+	episodes := slices.SortedStableFunc(slices.Values(r.episodes), func(a, b iisEpisode) int { return cmp.Compare(-b.Index, -a.Index) })
+	deepest := e.iisTable(e.Say("iis.table.deepest", args{"bank": e.name(episodes[0].Entity), "month": e.Month(episodes[0].Date)}), e.Say("iis.table.lowest"))
+	if !(episodes[0].Index <= 0) {
+		deepest.Title = e.Say("iis.table.on_books")
 	}
-	return []doc.Block{byBank, latest}
+	deepest.Limit = 10
+	for _, episode := range episodes {
+		deepest.Rows = append(deepest.Rows, e.iisRow(episode))
+	}
+	return []doc.Block{byBank, deepest}
 }
 
 var camelRatios = []string{"equity_to_assets", "npl_ratio", "admin_to_assets", "roa", "cash_to_deposits"}

@@ -116,6 +116,9 @@ func (e *edition) coverPanels(m market) doc.Block {
 	if len(nearest) < len(m.distances) {
 		chart.Note = e.SayN("merton.panels.chosen", len(nearest))
 	}
+	if short > 0 {
+		chart.Note = lang.Sentences(chart.Note, e.Say("merton.panels.short"))
+	}
 	return chart
 }
 
@@ -149,7 +152,7 @@ func (e *edition) mertonTable(m market) doc.Table {
 		t.Rows = append(t.Rows, doc.Cells(
 			doc.Text(e.name(who)),
 			doc.Value(distance(who), distanceFormat).Alerting(e.rule("dd").Fires(distance(who))), doc.Value(m.before(who), distanceFormat),
-			doc.Value(cover(who), doc.Multiple(2)), doc.Value(assetVol(who), doc.Percent(1)), doc.Value(equityVol(who), doc.Percent(1)),
+			doc.Value(cover(who), doc.Multiple(2)), doc.Value(assetVol(who), doc.Percent(2)), doc.Value(equityVol(who), doc.Percent(1)),
 			doc.Value(pd(who), probabilityFormat), doc.Value(swap(who), probabilityFormat).Alerting(e.rule("cds_pd").Fires(swap(who))),
 		))
 	}
