@@ -22,7 +22,8 @@ type placements struct {
 	tail     func(entity) float64
 	long     func(entity) float64 // 1 if below the minimum, NaN if not rated
 	short    func(entity) float64
-	breached bool // the loss limit
+	risky    []entity // those whose probability of default is past the alert threshold of cds_pd
+	breached bool     // the loss limit
 }
 
 func (p placements) figure(term string) float64 { return p.model.value(system, term) }
@@ -46,6 +47,7 @@ func (e *edition) readPlacements() placements {
 	p.tail, p.long, p.short = across("credit_es_share").index(), across("rating_breach").index(), across("short_rating_breach").index()
 	p.held = across("credit_exposure").where(func(share float64) bool { return share > 0 })
 	slices.SortStableFunc(p.held, func(a, b reading) int { return cmp.Compare(p.tail(b.Entity), p.tail(a.Entity)) })
+	p.risky = across("credit_pd").where(e.rule("cds_pd").Fires).descending().entities()
 	breach := e.points("series", "credit_limit_breach", string(system), string(p.date))
 	p.breached = breach.last().Value == 1
 	return p
@@ -67,14 +69,10 @@ func writeCredit(e *edition) content {
 	}
 	return content{
 		finding: lang.Sentences(e.Say("credit_var.verdict."+verdict, values)+".", rated),
-		signals: []doc.Signal{{
-			Risk: e.Say("credit_var.signal.risk"), Light: light(p.breached, p.stressBreaches() || rated != ""),
-			Reading: e.SayN("credit_var.signal.reading", len(p.belowMinimum()), values, args{"when": e.dated(p.date)}),
-			Rule:    e.Say("credit_var.signal.rule", values),
-		}},
+		signals: []doc.Signal{e.creditSignal(p, values)},
 		blocks: []doc.Block{
 			paragraph(e.creditHoldings(p, values), e.creditLosses(p, values), e.creditDriver(p)),
-			paragraph(e.creditSeverity(p, values), e.creditRatings(p)),
+			paragraph(e.creditSeverity(p, values), e.creditRatings(p), e.SayN("credit_var.risky", len(p.risky), values, args{"names": e.Some(e.names(p.risky), 5)})),
 			doc.KeyFigures{
 				figure(e.Say("credit_var.measure.credit_var_99"), "credit_var_99", e.Say("credit_var.figure.limit", values)),
 				figure(e.Say("credit_var.measure.credit_es_99"), "credit_es_99", e.Say("credit_var.figure.worst")),
@@ -84,6 +82,19 @@ func writeCredit(e *edition) content {
 			e.lossChart(p, values), e.measuresChart(p, values), e.tailChart(p), e.counterpartyChart(),
 			e.counterpartyTable(p), e.correlationChart(p, values),
 		},
+	}
+}
+
+// creditSignal looks past VaR, which a low loss given default keeps small even when a default is likely.
+func (e *edition) creditSignal(p placements, values args) doc.Signal {
+	when, below := args{"when": e.dated(p.date)}, len(p.belowMinimum())
+	reading := e.SayN("credit_var.signal.reading", below, values, when)
+	if below == 0 && len(p.risky) > 0 {
+		reading = e.SayN("credit_var.signal.risky", len(p.risky), values, when)
+	}
+	return doc.Signal{
+		Risk: e.Say("credit_var.signal.risk"), Light: light(p.breached, p.stressBreaches() || below > 0 || len(p.risky) > 0),
+		Reading: reading, Rule: e.Say("credit_var.signal.rule", values),
 	}
 }
 
@@ -101,7 +112,8 @@ func (e *edition) creditValues(p placements) args {
 	return args{
 		"var": loss("credit_var_99"), "stressed": loss("credit_var_99_stressed"), "shortfall": loss("credit_es_99"), "limit": e.Exact(limit, doc.Percent(0)),
 		"mean": e.Number(p.figure("lgd_mean"), doc.Percent(0)), "stress": e.Exact(p.figure("stress_lgd"), doc.Percent(0)),
-		"day": e.Day(p.date), "horizon": e.mertonHorizon(), "correlation": e.Number(p.figure("correlation"), doc.Number(2)),
+		"threshold": e.Exact(e.rule("cds_pd").Threshold, doc.Percent(0)), "day": e.Day(p.date),
+		"horizon": e.mertonHorizon(), "correlation": e.Number(p.figure("correlation"), doc.Number(2)),
 	}
 }
 

@@ -113,7 +113,8 @@ func (e *edition) counterpartyTable(p placements) doc.Table {
 		who := c.Entity
 		t.Rows = append(t.Rows, doc.Cells(
 			doc.Text(e.name(who)), rating(long[who], p.long(who)), rating(short[who], p.short(who)), doc.Value(c.Value, doc.Percent(1)),
-			doc.Value(pd(who), probabilityFormat), doc.Value(contribution(who), doc.Percent(3)), doc.Value(p.tail(who), doc.Percent(1)),
+			doc.Value(pd(who), probabilityFormat).Alerting(e.rule("cds_pd").Fires(pd(who))),
+			doc.Value(contribution(who), doc.Percent(3)), doc.Value(p.tail(who), doc.Percent(1)),
 		))
 	}
 	return t

@@ -127,7 +127,10 @@ func TestTheCreditChapterFollowsTheNumbers(t *testing.T) {
 			load: placed(0.05, "AA"), set: []string{"credit_var.lgd=0.80004", "credit_var.reserves_total=300"}, light: doc.Red,
 			en: []string{"is 8.0004% of reserves, above the limit of 8%", "33.3% of international reserves"},
 		},
-		"no loss": {load: placed(0.5, "AA"), set: []string{"credit_var.lgd=0", "credit_var.stress_lgd=0"}, light: doc.Green, en: []string{"is 0.00% of reserves"}},
+		"a likely default that costs nothing": {
+			load: placed(0.5, "AA"), set: []string{"credit_var.lgd=0", "credit_var.stress_lgd=0"}, light: doc.Amber,
+			en: []string{"is 0.00% of reserves", "Alfa has a probability of default above 5%."},
+		},
 		"equal split": {
 			load: (&testkit.Load{Kind: catalog.Counterparty}).Put("Alfa", yearEnd, testkit.Items{catalog.DefaultProbability: 0.001}).
 				Put("Beta", "2025-01-31", testkit.Items{catalog.DefaultProbability: 0.001}),
