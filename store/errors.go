@@ -22,6 +22,10 @@ func damaged(path string) error {
 	return fmt.Errorf("%s is damaged or incomplete; restore it from a copy, or load the sources into a new warehouse", path)
 }
 
+func diskFull(path string) error {
+	return fmt.Errorf("the disk that holds %s, or the temporary folder, is full; nothing was stored. Free some space and try again", path)
+}
+
 // explain turns SQLite's reports of trouble with the file into what a user can act on.
 func (w *Warehouse) explain(err error) error {
 	switch resultCode(err) {
@@ -30,7 +34,7 @@ func (w *Warehouse) explain(err error) error {
 	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
 		return damaged(w.path)
 	case sqlite3.SQLITE_FULL:
-		return fmt.Errorf("the disk that holds %s, or the temporary folder, is full; nothing was stored. Free some space and try again", w.path)
+		return diskFull(w.path)
 	case sqlite3.SQLITE_IOERR:
 		return fmt.Errorf("the disk failed, or ran out of space, while working on %s; nothing was stored (%s)", w.path, err.Error())
 	case sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY:

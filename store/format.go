@@ -42,14 +42,14 @@ func checkHeader(path string, size int64) error {
 	// SQLite notices missing pages, but would fill the end of a page that was cut short with zeros.
 	const smallestPage = 512
 	pageSize := max(smallestPage, int64(binary.BigEndian.Uint16(header[16:])))
-	if size%pageSize != 0 && !exists(path+"-wal") && !exists(path+"-journal") {
+	if size%pageSize != 0 && !hasSideFile(path, "-wal") && !hasSideFile(path, "-journal") {
 		return damaged(path)
 	}
 	return nil
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
+func hasSideFile(path, suffix string) bool {
+	_, err := os.Stat(absolute(path) + suffix)
 	return err == nil
 }
 
@@ -146,9 +146,16 @@ func register(path string, change int) int {
 	return n
 }
 
+// absolute follows links too, since SQLite keeps its side files beside the file itself.
 func absolute(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
-		return full
+		path = full
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
+	}
+	if dir, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		return filepath.Join(dir, filepath.Base(path))
 	}
 	return path
 }

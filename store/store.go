@@ -45,7 +45,7 @@ const (
 // one of an earlier format is read through an upgraded temporary copy.
 func Open(ctx context.Context, path string) (*Warehouse, error) {
 	mode := reading
-	if !exists(path+"-wal") && !writable(path) {
+	if !hasSideFile(path, "-wal") && !writable(absolute(path)) {
 		mode = readingFrozen
 	}
 	return open(ctx, path, mode, false)
@@ -66,7 +66,7 @@ func Create(ctx context.Context, path string) (*Warehouse, error) {
 func open(ctx context.Context, path string, mode access, create bool) (*Warehouse, error) {
 	w := &Warehouse{path: path, access: mode, now: time.Now}
 	// A program that was killed while creating the file leaves a journal, which only a writer can undo.
-	if exists(path+"-journal") && mode == reading && isOursOrEmpty(path) {
+	if hasSideFile(path, "-journal") && mode == reading && isOursOrEmpty(path) {
 		removeSideFiles(path)
 	}
 	info, err := os.Stat(path)
@@ -86,7 +86,7 @@ func open(ctx context.Context, path string, mode access, create bool) (*Warehous
 			return nil, err
 		}
 	}
-	if mode == writing && !writable(path) {
+	if mode == writing && !writable(absolute(path)) {
 		return nil, fmt.Errorf("cannot write to %s: the file or its folder is read-only, or the folder does not exist", path)
 	}
 	if mode == readingFrozen {
@@ -172,7 +172,7 @@ func (w *Warehouse) unused() bool {
 // removeSideFiles has SQLite remove its -wal and -shm files, which it does
 // when the last connection to close is one that could write.
 func removeSideFiles(path string) {
-	if !writable(path) {
+	if !writable(absolute(path)) {
 		return
 	}
 	if db, err := sqlx.Open("sqlite", dsn(path, writing)+"&mode=rw"); err == nil {
@@ -199,12 +199,37 @@ func (w *Warehouse) write(ctx context.Context, work func(*sqlx.Tx) error) error 
 	}
 	defer func() { _ = tx.Rollback() }()
 	if err = work(tx); err == nil {
+		err = w.checkRoom(ctx, tx)
+	}
+	if err == nil {
 		err = tx.Commit()
 	}
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
 	return w.explain(err)
+}
+
+// checkRoom refuses a transaction that would fit in the write-ahead log but
+// not in the file, which would leave a warehouse that is not safe to copy.
+func (w *Warehouse) checkRoom(ctx context.Context, tx *sqlx.Tx) error {
+	var size int64
+	if err := tx.GetContext(ctx, &size, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"); err != nil {
+		return err
+	}
+	// Pages that are still in the cache have yet to reach the log too.
+	growth := size - fileSize(w.path)
+	if growth > 0 && !hasRoom(absolute(w.path), size, growth+max(growth-fileSize(absolute(w.path)+"-wal"), 0)) {
+		return diskFull(w.path)
+	}
+	return nil
+}
+
+func fileSize(path string) int64 {
+	if info, err := os.Stat(path); err == nil {
+		return info.Size()
+	}
+	return 0
 }
 
 // whenFree repeats a step that finds the file locked. SQLite's own wait is

@@ -84,6 +84,16 @@ func TestAPathMayHoldTheSignsOfAURL(t *testing.T) {
 	wantRows(t, openForTest(t, path), "SELECT value FROM statements", "1")
 }
 
+func TestALinkLeadsToTheSameWarehouseAndItsLog(t *testing.T) {
+	w := testkit.Warehouse(t)
+	addFullLoad(t, w)
+	link := filepath.Join(t.TempDir(), "link.db")
+	if err := os.Symlink(w.Path(), link); err != nil {
+		t.Skip("no links here:", err)
+	}
+	wantRows(t, openForTest(t, link), "SELECT count(*) FROM loads", "1")
+}
+
 func TestReadingChangesNothingAndLeavesOneFile(t *testing.T) {
 	path := fullWarehouse(t)
 	before := readFile(t, path)

@@ -25,3 +25,16 @@ func writable(path string) bool {
 	_ = probe.Close()
 	return os.Remove(probe.Name()) == nil
 }
+
+// hasRoom reports whether the file's disk has so many more bytes. Windows sets
+// them aside when a file is extended. In doubt it says yes.
+func hasRoom(path string, _, more int64) bool {
+	probe, err := os.CreateTemp(filepath.Dir(path), ".atalaya-*.tmp")
+	if err != nil {
+		return true
+	}
+	err = probe.Truncate(more)
+	_ = probe.Close()
+	_ = os.Remove(probe.Name())
+	return err == nil
+}

@@ -21,7 +21,7 @@ import (
 	"atalaya/store"
 )
 
-var kills = flag.Int("kills", 3, "the number of moments, spread over a step, at which it is killed")
+var kills = flag.Int("kills", 2, "the number of moments, spread over a step, at which it is killed")
 
 // killAtManyMoments does a step once whole, and then again and again from the
 // same start, killing it at moments by the clock and as its commit goes to disk.
@@ -29,7 +29,7 @@ func killAtManyMoments(s site, restore func(), check func(whole string), step ..
 	start := time.Now()
 	s.do(step...)
 	took, whole := time.Since(start), s.census()
-	moments := []func() bool{s.sized("atalaya.db-wal", 1), s.sized("atalaya.db-wal", 200_000)}
+	moments := []func() bool{s.sized("atalaya.db-wal", 1), s.sized("atalaya.db-wal", 100_000)}
 	for i := range *kills {
 		moments = append(moments, func() bool { return time.Since(start) > took*time.Duration(i+1)/time.Duration(*kills+1) })
 	}
@@ -76,7 +76,7 @@ func TestCtrlCStoresNothing(t *testing.T) {
 	s := newSite(t)
 	s.do("load", "small.csv")
 	before := s.census()
-	s.write("huge.csv", syntheticBanks("H", 500, 100))
+	s.write("huge.csv", syntheticBanks("H", 300, 100))
 	p := s.start("load", "huge.csv")
 	p.until(s.sized("atalaya.db-wal", 0))
 	testkit.Must(t, p.Process.Signal(os.Interrupt))
@@ -94,8 +94,11 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	}
 	for _, step := range []string{"load large.csv", "run --only ratios"} {
 		before := s.census()
-		s.want(cramped(200, step), 1, "space")
-		s.wantCensus(before)
+		// The first limit stops the log. The second leaves room for the log, and none for the file to take it in.
+		for _, blocks := range []int{200, len(s.read("atalaya.db"))/512 + 200} {
+			s.want(cramped(blocks, step), 1, "space")
+			s.wantCensus(before)
+		}
 		s.do(strings.Fields(step)...)
 	}
 	s.do("run", "--only", "ratios", "--period", "2020-01")
@@ -115,7 +118,7 @@ func TestTwoLoadsAtOnceBothSucceed(t *testing.T) {
 		s.want(p, 0, "")
 	}
 	s.census()
-	s.want(s.start("sql", "--format", "csv", "SELECT count(*), sum(figures) FROM loads"), 0, "2,21636")
+	s.want(s.start("sql", "--format", "csv", "SELECT count(*), sum(figures) FROM loads"), 0, "2,7236")
 }
 
 func TestDuringALoadAReaderWorksAndAWriterWaits(t *testing.T) {

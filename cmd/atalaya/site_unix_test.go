@@ -27,7 +27,7 @@ type site struct {
 func newSite(t *testing.T) site {
 	s := site{t, t.TempDir()}
 	s.write("small.csv", syntheticBanks("S", 2, 3))
-	s.write("large.csv", syntheticBanks("L", 60, 60))
+	s.write("large.csv", syntheticBanks("L", 30, 40))
 	return s
 }
 

@@ -26,6 +26,7 @@ var (
 // shield keeps a spreadsheet from running text. Unlike the escape of ordinary
 // exports it can be undone, since it escapes the apostrophe too.
 func shield(text string) string {
+	text = strings.ReplaceAll(text, "\r\n", "\r\r\n") // encoding/csv drops one before a line feed, even in quotes
 	if start := strings.TrimLeft(text, " \t\r\n"); start != "" && strings.IndexByte("=+-@'", start[0]) >= 0 {
 		return "'" + text
 	}

@@ -32,6 +32,20 @@ func (p page) line(format string, args ...any) {
 	fmt.Fprintln(p.out)
 }
 
+// wrapped prints a long text after a label, on lines that fit a wide terminal.
+func (p page) wrapped(label, text string) {
+	const width = 90
+	var line string
+	for word := range strings.FieldsSeq(text) {
+		if line != "" && len(line)+len(word) > width {
+			p.line("%s%s", label, line[1:])
+			label, line = strings.Repeat(" ", len(label)), ""
+		}
+		line += " " + word
+	}
+	p.line("%s%s", label, strings.TrimSpace(line))
+}
+
 func (p page) indented() page { return page{p.out, p.depth + 1} }
 
 func (p page) flush() error { return p.out.Flush() }

@@ -84,6 +84,13 @@ func (d *differ) section(heading, header string, rows []string) {
 	}
 }
 
+func (d *differ) list(names []string) string {
+	if d.all {
+		return strings.Join(names, ", ")
+	}
+	return shortList(names)
+}
+
 // cells makes one row of a section.
 func cells(fields ...any) string {
 	texts := make([]string, len(fields))

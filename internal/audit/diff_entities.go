@@ -2,7 +2,6 @@ package audit
 
 import (
 	"context"
-	"strings"
 
 	"atalaya/internal/snapshot"
 )
@@ -61,15 +60,11 @@ func (d *differ) compareEntities(ctx context.Context, first, second snapshot.Rea
 			}
 		}
 	}
-	list := shortList
-	if d.all {
-		list = func(names []string) string { return strings.Join(names, ", ") }
-	}
 	if len(left) > 0 {
-		rows = append([]string{cells("no longer read", list(left))}, rows...)
+		rows = append([]string{cells("no longer read", d.list(left))}, rows...)
 	}
 	if len(arrived) > 0 {
-		rows = append([]string{cells("new", list(arrived))}, rows...)
+		rows = append([]string{cells("new", d.list(arrived))}, rows...)
 	}
 	d.section("Entities and events", "", rows)
 	return nil

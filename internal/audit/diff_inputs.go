@@ -213,7 +213,7 @@ func (f *figureChanges) settleFresh() {
 }
 
 // only lists the dates that other lacks.
-func (k dateKinds) only(other dateKinds) []string {
+func (k dateKinds) only(other dateKinds, list func([]string) string) []string {
 	var statements, prices []string
 	for _, date := range slices.Sorted(maps.Keys(k)) {
 		if _, shared := other[date]; k[date] && !other[date] {
@@ -224,7 +224,7 @@ func (k dateKinds) only(other dateKinds) []string {
 	}
 	var rows []string
 	if len(statements) > 0 {
-		rows = append(rows, cells("statements", shortList(statements)))
+		rows = append(rows, cells("statements", list(statements)))
 	}
 	if len(prices) > 0 {
 		dates := describeDates(calendar.Date(prices[0]), calendar.Date(prices[len(prices)-1]))
@@ -235,8 +235,8 @@ func (k dateKinds) only(other dateKinds) []string {
 
 func (f *figureChanges) print(d *differ) {
 	f.settleFresh()
-	d.section("New periods", "", f.dates[1].only(f.dates[0]))
-	d.section("Periods no longer read", "", f.dates[0].only(f.dates[1]))
+	d.section("New periods", "", f.dates[1].only(f.dates[0], d.list))
+	d.section("Periods no longer read", "", f.dates[0].only(f.dates[1], d.list))
 	gone := "Retracted figures"
 	if slices.ContainsFunc(missingFrom(d.after.Loads, d.before.Loads), func(id int64) bool { return d.whyUnread(id) != whyRetracted }) {
 		gone = "Figures of the loads that " + runName(d.after) + " does not read"

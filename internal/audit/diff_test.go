@@ -36,6 +36,17 @@ func TestDiffTellsTheStoryOfARestatement(t *testing.T) {
 	wantNoText(t, text, "Restated")
 }
 
+func TestAnIndicatorOfTheLastDateAloneMovesAndIsNotRevised(t *testing.T) {
+	x := newWorld(t)
+	x.load("reserves.csv", "entity,date,exposure,default_probability\nX,2025-03-31,1,0.01\nX,2025-06-30,1,0.2\n", etl.Options{Kind: "counterparty"})
+	for _, period := range []string{"2025Q1", "2025Q2"} {
+		x.run(analytics.Options{Period: period, Only: []string{"credit_var"}, Set: []string{"credit_var.draws=10000", "credit_var.correlation=0"}})
+	}
+	text := x.diff("1", "2")
+	wantText(t, text, "moved most from 2025-03-31 to 2025-06-30", "credit_el SYSTEM", "Models whose estimates changed")
+	wantNoText(t, text, "on the same dates")
+}
+
 func TestDiffNamesLimitsAliasesAndPrograms(t *testing.T) {
 	x := firstQuarter(t)
 	x.load("restated.csv", restatedCSV, etl.Options{Vintage: "2025-06-15"})

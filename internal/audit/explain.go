@@ -57,6 +57,9 @@ func Explain(ctx context.Context, w *store.Warehouse, q Question, to io.Writer) 
 	if title != "" {
 		p.line("%s", title)
 	}
+	if err := e.facts(ctx, p, input.Entity); err != nil {
+		return err
+	}
 	p.line("")
 	if err := e.follow(ctx, p, input, points[0]); err != nil {
 		return err
@@ -143,9 +146,7 @@ func (e *explainer) indicator(ctx context.Context, p page, name string, at point
 		e.warnOfMethod(p, entry.analysis)
 	}
 	if e.firstTime(name, d.Formula) {
-		for i, line := range strings.Split(d.Formula, "\n") {
-			p.line("%s %s", [2]string{"Formula:", "        "}[min(i, 1)], line)
-		}
+		p.wrapped("Formula: ", d.Formula)
 	}
 	for _, key := range d.Settings {
 		if e.firstTime("setting", key) {

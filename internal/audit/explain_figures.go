@@ -207,6 +207,29 @@ func cellName(place record.Place) string {
 	return "cell " + place.Cell()
 }
 
+// facts prints the sector, ratings and events of an entity, which some formulas read, each with its file.
+func (e *explainer) facts(ctx context.Context, p page, entity string) error {
+	var rows []struct {
+		Fact, Value string
+		Load        int64
+	}
+	err := e.from.Select(ctx, &rows, `
+		SELECT fact.key AS fact, fact.value, max(load) AS load
+		FROM directory d
+		CROSS JOIN json_each(json_object('Sector', d.sector, 'Rating', d.rating, 'Short rating', d.short_rating)) fact
+		CROSS JOIN subject_facts s ON s.subject = d.subject
+		     AND fact.value = CASE fact.key WHEN 'Sector' THEN s.sector WHEN 'Rating' THEN s.rating ELSE s.short_rating END
+		JOIN live_loads USING (load)
+		WHERE d.entity = ?1 AND fact.value <> '' GROUP BY fact.key
+		UNION ALL
+		SELECT 'Event', event || ' on ' || date, load FROM events WHERE entity = ?1`, entity)
+	for _, row := range rows {
+		load := e.loads[row.Load]
+		p.line("%s: %s, from %s (load %d, vintage %s)", row.Fact, row.Value, load.File, load.ID, load.Vintage)
+	}
+	return err
+}
+
 // terms prints the accounts that a figure is the sum of.
 func (e *explainer) terms(ctx context.Context, p page, v version, o origin, at point) error {
 	if o.cell == nil && len(o.terms) == 0 {

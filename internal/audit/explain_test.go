@@ -14,6 +14,7 @@ import (
 	"atalaya/internal/catalog"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/tamper"
 )
 
 func TestExplainUsesTheRunsOwnFigures(t *testing.T) {
@@ -23,7 +24,8 @@ func TestExplainUsesTheRunsOwnFigures(t *testing.T) {
 	testkit.Must(t, x.w.Retract(t.Context(), "", 2, 4))
 
 	first := x.explain("Q1", "npl_ratio", "A", "2025Q1")
-	wantText(t, first, "Run 1 (Q1)", "A is Banco Andino", "npl_ratio of A on 2025-03-31 = 0.05", "Formula: npl / gross_loans",
+	wantText(t, first, "Run 1 (Q1)", "A is Banco Andino", "Sector: retail, from banks.csv (load 1", "Event: rescue on 2025-02-10, from events.csv",
+		"npl_ratio of A on 2025-03-31 = 0.05", "Formula: npl / gross_loans",
 		"npl of A on 2025-03-31 = 30 From march.csv, cell F4 (load 2, vintage 2025-04-30)", "gross_loans of A on 2025-03-31 = 600 From march.csv, cell E4")
 	wantNoText(t, first, "restated.csv")
 	wantText(t, x.explain("", "npl_ratio", "banco andino", "2025-03-31"),
@@ -82,6 +84,12 @@ func TestExplainAbridgesLongLists(t *testing.T) {
 	if cells := strings.Count(all.String(), "many.csv, cell"); cells != 200 {
 		t.Errorf("--all names %d cells, want 200", cells)
 	}
+}
+
+func TestExplainGivesAFittedModelItsSampleAndParameters(t *testing.T) {
+	x := openWorld(t, tamper.Copy(t, fixtureWarehouse))
+	wantText(t, x.explain("2025Q2", "firm_pd", "F7", "2024"), "Setting: probit.link = 'probit'", "Model probit:", "leverage = ", "standard error",
+		"n_obs = 120", "n_groups = 60", "financial_debt of F7 on 2024-12-31", "From firms.csv, cell F17")
 }
 
 var flowLine = regexp.MustCompile(`(?m)^ +([+-] )?net_income of .* = (-?\d+)$`)
