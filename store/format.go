@@ -19,7 +19,7 @@ const applicationID = 0x41544C59 // "ATLY"
 // checkHeader refuses a file that is not a warehouse before SQLite opens it,
 // since SQLite may recover or lock a database that it merely reads.
 func checkHeader(path string, size int64) error {
-	if register(path, 0) > 0 {
+	if register(absolute(path), 0) > 0 {
 		// On Unix, closing any descriptor of a file drops the process's locks on it.
 		return nil
 	}
@@ -134,11 +134,10 @@ var openFiles = struct {
 	count map[string]int
 }{count: map[string]int{}}
 
-// register changes, and returns, the number of handles that this process has on a file.
+// register changes, and returns, the number of handles that this process has on a file, named by its absolute path.
 func register(path string, change int) int {
 	openFiles.Lock()
 	defer openFiles.Unlock()
-	path = absolute(path)
 	n := openFiles.count[path] + change
 	if openFiles.count[path] = n; n == 0 {
 		delete(openFiles.count, path)

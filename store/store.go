@@ -24,6 +24,7 @@ import (
 // Warehouse is an open warehouse file.
 type Warehouse struct {
 	path    string
+	file    string // the path made absolute, with links followed
 	db      *sqlx.DB
 	access  access
 	created bool        // the file did not exist before this handle
@@ -64,7 +65,7 @@ func Create(ctx context.Context, path string) (*Warehouse, error) {
 }
 
 func open(ctx context.Context, path string, mode access, create bool) (*Warehouse, error) {
-	w := &Warehouse{path: path, access: mode, now: time.Now}
+	w := &Warehouse{path: path, file: absolute(path), access: mode, now: time.Now}
 	// A program that was killed while creating the file leaves a journal, which only a writer can undo.
 	if hasSideFile(path, "-journal") && mode == reading && isOursOrEmpty(path) {
 		removeSideFiles(path)
@@ -86,7 +87,7 @@ func open(ctx context.Context, path string, mode access, create bool) (*Warehous
 			return nil, err
 		}
 	}
-	if mode == writing && !writable(absolute(path)) {
+	if mode == writing && !writable(w.file) {
 		return nil, fmt.Errorf("cannot write to %s: the file or its folder is read-only, or the folder does not exist", path)
 	}
 	if mode == readingFrozen {
@@ -95,7 +96,7 @@ func open(ctx context.Context, path string, mode access, create bool) (*Warehous
 	if w.db, err = sqlx.Open("sqlite", dsn(path, mode)); err != nil {
 		return nil, err
 	}
-	register(path, +1)
+	register(w.file, +1)
 	if err := w.prepare(ctx); err != nil {
 		_ = w.Close()
 		return nil, w.explain(err)
@@ -135,7 +136,7 @@ func (w *Warehouse) Path() string { return w.path }
 // Close closes the warehouse. Unless another program has it open, it is then
 // one file that is safe to copy.
 func (w *Warehouse) Close() error {
-	defer register(w.path, -1)
+	defer register(w.file, -1)
 	unused := w.created && w.unused()
 	err := w.db.Close()
 	if w.scratch != "" {
@@ -143,7 +144,7 @@ func (w *Warehouse) Close() error {
 	}
 	switch {
 	case unused:
-		_ = os.Remove(w.path)
+		_ = os.Remove(w.file)
 	case w.access == reading:
 		removeSideFiles(w.path)
 	case w.access == readingFrozen:
@@ -218,8 +219,8 @@ func (w *Warehouse) checkRoom(ctx context.Context, tx *sqlx.Tx) error {
 		return err
 	}
 	// Pages that are still in the cache have yet to reach the log too.
-	growth := size - fileSize(w.path)
-	if growth > 0 && !hasRoom(absolute(w.path), size, growth+max(growth-fileSize(absolute(w.path)+"-wal"), 0)) {
+	growth := size - fileSize(w.file)
+	if growth > 0 && !hasRoom(w.file, size, growth+max(growth-fileSize(w.file+"-wal"), 0)) {
 		return diskFull(w.path)
 	}
 	return nil

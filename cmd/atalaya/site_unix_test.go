@@ -87,7 +87,7 @@ func (p *process) until(condition func() bool) bool {
 		select {
 		case <-p.done:
 			return false
-		case <-time.After(500 * time.Microsecond):
+		case <-time.After(time.Millisecond):
 		}
 	}
 	return true
