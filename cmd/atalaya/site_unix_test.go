@@ -81,16 +81,15 @@ func (p *process) kill() {
 	<-p.done
 }
 
-// until waits for a condition, and returns false if the process ends first.
-func (p *process) until(condition func() bool) bool {
+// until waits for a condition, or for the process to end.
+func (p *process) until(condition func() bool) {
 	for !condition() {
 		select {
 		case <-p.done:
-			return false
+			return
 		case <-time.After(time.Millisecond):
 		}
 	}
-	return true
 }
 
 // want waits for the process, checks its exit code and its output, and returns the output.

@@ -81,11 +81,11 @@ func (a *archiveReader) readManifest() (trusted bool, err error) {
 			a.alter("%s: this member is missing", name)
 			return false, nil
 		}
-		if contents[i], err = a.read(name); errors.Is(err, errTooLarge) || a.ctx.Err() != nil {
+		if contents[i], err = a.read(name); errors.Is(err, errTooLarge) {
 			return false, err
 		} else if err != nil {
 			a.alter("%s: this member is damaged", name)
-			return false, nil
+			return false, a.ctx.Err()
 		}
 	}
 	text, sums := contents[0], string(contents[1])
