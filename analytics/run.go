@@ -39,10 +39,11 @@ type Summary struct {
 	Analyses []Status
 }
 
-// Status says whether an analysis ran, or can run.
+// Status says whether an analysis ran.
 type Status struct {
 	Analysis string
-	Skipped  string // the reason; empty if it was not skipped
+	Skipped  string   // the reason; empty if it was not skipped
+	Notices  []string // what it had to leave out, or to do another way
 }
 
 //go:embed period.sql
@@ -82,7 +83,7 @@ func Run(ctx context.Context, w *store.Warehouse, options Options) (Summary, err
 	if err := w.SaveRun(ctx, &run, outputs); err != nil {
 		return Summary{}, err
 	}
-	return Summary{Run: run.ID, Period: string(run.Period), Analyses: statuses(run.Outcomes)}, nil
+	return Summary{Run: run.ID, Period: string(run.Period), Analyses: statuses(run.Outcomes, outputs)}, nil
 }
 
 // Validate reports what Run would refuse in the options, without a warehouse.
@@ -179,10 +180,11 @@ func nothingToRead(run result.Run) error {
 	return errors.New("the warehouse has no figure of a bank, firm or counterparty; load some statements first")
 }
 
-func statuses(outcomes []result.Outcome) []Status {
+func statuses(outcomes []result.Outcome, outputs []result.Output) []Status {
 	list := make([]Status, len(outcomes))
 	for i, outcome := range outcomes {
-		list[i] = Status{outcome.Analysis, outcome.Reason}
+		output := outputs[slices.IndexFunc(outputs, func(o result.Output) bool { return o.Analysis == outcome.Analysis })]
+		list[i] = Status{outcome.Analysis, outcome.Reason, output.Notices}
 	}
 	return list
 }

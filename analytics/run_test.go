@@ -46,7 +46,7 @@ func TestOnlyRunsWhatItsAnalysesUseAndStoresWhyOneIsSkipped(t *testing.T) {
 	new(testkit.Load).Put("A", "2024-12-31", testkit.Items{catalog.TotalAssets: 9, catalog.Equity: 1}).Into(t, w)
 	_, err := Run(t.Context(), w, Options{Only: []string{"ieb"}})
 	testkit.Must(t, err)
-	want := []string{"ieb|it needs gross_loans; deposits of banks", "ratios|NULL"}
+	want := []string{"ieb|it needs gross_loans and deposits of banks", "ratios|NULL"}
 	if diff := cmp.Diff(want, testkit.Rows(t, w, "SELECT analysis, reason FROM analyses ORDER BY 1")); diff != "" {
 		t.Error(diff)
 	}

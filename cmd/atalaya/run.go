@@ -74,6 +74,9 @@ func compute(ctx context.Context, w *store.Warehouse, options analytics.Options)
 	}
 	var ran, failed []string
 	for _, status := range summary.Analyses {
+		for _, notice := range status.Notices {
+			say("Notice from %s: %s.", status.Analysis, notice)
+		}
 		if status.Skipped == "" {
 			ran = append(ran, status.Analysis)
 			continue

@@ -58,6 +58,7 @@ type rowKey struct {
 type Table struct {
 	Indicators []Indicator
 	Estimates  []Estimate
+	Notices    []string // for the terminal; they are not stored
 
 	slots  map[string]int
 	rows   []*Row
@@ -148,6 +149,11 @@ func (t *Table) Statistic(model, entity, term string, value float64) {
 // Remark is Statistic with a note. The value may be NaN.
 func (t *Table) Remark(model, entity, term string, value float64, note string) {
 	t.Estimates = append(t.Estimates, Estimate{model, entity, term, value, math.NaN(), note})
+}
+
+// Notice tells whoever makes the run of a fallback that the stored notes and estimates record.
+func (t *Table) Notice(format string, args ...any) {
+	t.Notices = append(t.Notices, fmt.Sprintf(format, args...))
 }
 
 // Rows returns the rows, ordered by entity and date.

@@ -89,11 +89,23 @@ func (s Stock) Admit(a Analysis, ran func(analysis string) bool) result.Outcome 
 	}
 	if len(unmet) > 0 {
 		outcome.Cause, outcome.Missing = result.CauseMissingInputs, strings.Join(keys, ",")
-		outcome.Reason = "it needs " + strings.Join(phrases, "; ")
+		outcome.Reason = "it needs " + enumerate(phrases)
 	}
 	return outcome
 }
 
 var holders = map[catalog.Kind]string{
 	catalog.Bank: " of banks", catalog.Firm: " of firms", catalog.Counterparty: " of counterparties",
+}
+
+// enumerate joins phrases in a sentence, with semicolons where they have alternatives of their own.
+func enumerate(phrases []string) string {
+	last := len(phrases) - 1
+	switch {
+	case last == 0:
+		return phrases[0]
+	case strings.Contains(strings.Join(phrases, ""), " or "):
+		return strings.Join(phrases[:last], "; ") + "; and " + phrases[last]
+	}
+	return strings.Join(phrases[:last], ", ") + " and " + phrases[last]
 }

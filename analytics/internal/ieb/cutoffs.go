@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"atalaya/analytics/internal/stats"
 	"atalaya/internal/catalog"
@@ -86,8 +87,10 @@ func (x *index) adoptCutoffs(table []Cutoffs, statements []statement) {
 }
 
 func (x *index) recordCutoffs(out *result.Table) {
+	var leftOut []string
 	for c, cutoffs := range x.cutoffs {
 		if cutoffs == nil {
+			leftOut = append(leftOut, components[c].name)
 			out.Remark(sampleModel, catalog.System, x.term(c)+".used", 0, "left out of the index for want of values")
 			continue
 		}
@@ -95,5 +98,11 @@ func (x *index) recordCutoffs(out *result.Table) {
 		for i, p := range percentiles {
 			out.Statistic(cutoffsModel, catalog.System, fmt.Sprintf("%s.p%d", x.term(c), p), cutoffs[i])
 		}
+	}
+	switch {
+	case len(leftOut) == len(components):
+		out.Notice("there are too few values for an index in %s", x.variant)
+	case len(leftOut) > 0:
+		out.Notice("the index in %s leaves out %s, for want of values", x.variant, strings.Join(leftOut, ", "))
 	}
 }

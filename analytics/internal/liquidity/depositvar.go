@@ -10,6 +10,7 @@ import (
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
+	"atalaya/internal/words"
 )
 
 // leastCover is the share of a bank's deposits that must have a forecast for it to stand for them all.
@@ -214,6 +215,12 @@ func storeSystemRisk(out *result.Table, banks []*bank, s Settings) {
 	out.Statistic(varModel, catalog.System, "n_banks", float64(len(current)))
 	for _, term := range []string{"garch", "short_history", "failed_fit", "loaded"} {
 		out.Statistic(varModel, catalog.System, "n_"+term, methods[term])
+	}
+	if n := int(methods["short_history"]); n > 0 {
+		out.Notice("the history is too short for GARCH at %s, whose variance is exponentially weighted instead", words.Count(n, "bank"))
+	}
+	if n := int(methods["failed_fit"]); n > 0 {
+		out.Notice("GARCH could not be fitted at %s, whose variance is exponentially weighted instead", words.Count(n, "bank"))
 	}
 	storeVerdicts(out, current, 1-s.VaRLevel)
 }
