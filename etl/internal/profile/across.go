@@ -100,10 +100,13 @@ func (j *job) nameGroups(s source, b *block) {
 				s.fault(b.names, column, "%s stands over the columns of %s; give each entity the same columns", cell.Quote(name), cell.Quote(b.labels[i]))
 			}
 		}
-		if b.labels[i] == "" {
+		switch name := b.labels[i]; {
+		case name == "":
 			s.fault(b.names, g.from, "no entity is named above these amounts; write its name here")
-		} else if e := j.entity(b.labels[i]); e.standing != skipped {
-			b.owners[i] = e
+		case b.names.At(g.from).Kind == cell.Date || !isDigits(name) && cell.NewText(name).IsDate():
+			s.fault(b.names, g.from, "a date stands where an entity's name belongs; put the dates down a column, and the entities across")
+		case j.entity(name).standing != skipped:
+			b.owners[i] = j.entity(name)
 		}
 	}
 }
@@ -112,7 +115,7 @@ func (j *job) readBlock(s source, b *block) {
 	book := j.book(b.spec, s.Table)
 	book.detect("entities on " + s.Position(b.names.Number, -1))
 	j.nameGroups(s, b)
-	j.noteUnnamedColumns(s, b)
+	j.noteStrays(s, b)
 	outline := newOutline(&book.chart, b)
 	for _, row := range b.rows {
 		filled, date := b.holdsAmounts(row), b.date
@@ -124,9 +127,7 @@ func (j *job) readBlock(s source, b *block) {
 		}
 		id, named := outline.account(row, date, filled)
 		switch last := b.groups[len(b.groups)-1].to; {
-		case !named && !slices.ContainsFunc(row.Cells[min(b.groups[0].from, len(row.Cells)):], isAmount):
 		case !named:
-			j.notice("%s has amounts but no account, and is left out", join(", ", sheetName(s.Table), s.Position(row.Number, -1)))
 		case filled && s.IsText() && len(row.Cells) <= last:
 			s.fault(row, -1, "the row is cut short: it has %d cells where %d belong; complete it, or download the file again", len(row.Cells), last+1)
 		case date != "":
@@ -155,24 +156,27 @@ func (b *block) post(s source, book *book, row table.Row, account int32, date ca
 // isAmount reports whether a cell holds a number other than the zeros that publishers leave in spare cells.
 func isAmount(c cell.Cell) bool { return c.IsNumber() && strings.ContainsAny(c.Text, "123456789") }
 
-// noteUnnamedColumns reports amounts that stand under no header, which may be an entity whose name was lost.
-func (j *job) noteUnnamedColumns(s source, b *block) {
-	named := make([]bool, b.groups[len(b.groups)-1].to+1)
-	for column := range b.groups[0].from {
-		named[column] = true
-	}
+// noteStrays reports the first amount that stands under no name, which may be
+// an entity whose name was lost, and the first that stands beside no account.
+func (j *job) noteStrays(s source, b *block) {
+	named := slices.Repeat([]bool{true}, b.groups[0].from)
 	for _, g := range b.groups {
-		for column := g.from; column <= g.to; column++ {
-			named[column] = true
-		}
+		named = append(append(named, make([]bool, g.from-len(named))...), slices.Repeat([]bool{true}, g.to-g.from+1)...)
 	}
-	var reported []int
+	var nameless, unlabelled bool
 	for _, row := range b.rows {
-		for column, c := range row.Cells {
-			if (column >= len(named) || !named[column]) && b.names.At(column).Text == "" && isAmount(c) && !slices.Contains(reported, column) {
-				reported = append(reported, column)
-				j.notice("the amounts from %s down stand under no name, and are left out", join(", ", sheetName(s.Table), s.Position(row.Number, column)))
+		label, _ := b.label(row)
+		for column := b.groups[0].from; column < len(row.Cells); column++ {
+			var lacks string
+			switch inGroup := column < len(named) && named[column]; {
+			case !nameless && !inGroup && b.names.At(column).Text == "" && isAmount(row.Cells[column]):
+				nameless, lacks = true, "under no name"
+			case !unlabelled && inGroup && label == "" && row.At(b.columns[accountRole]).Text == "" && isAmount(row.Cells[column]):
+				unlabelled, lacks = true, "beside no account"
+			default:
+				continue
 			}
+			j.notice("amounts that stand %s are left out, the first in %s", lacks, join(", ", sheetName(s.Table), s.Position(row.Number, column)))
 		}
 	}
 }

@@ -137,9 +137,15 @@ func TestTotalsAreCheckedAndNeverBanks(t *testing.T) {
 	l.has("SELECT entity FROM entities ORDER BY 1", "BP DOS", "BP TRES", "BP UNO")
 }
 
+func TestStrayAmountsAreReported(t *testing.T) {
+	l := loadText(t, edit(t, ecuador, "BANCA MÚLTIPLE", "", ";1440;Cuenta 1440;", ";;;"))
+	l.notes("under no name are left out, the first in line 8, column I", "beside no account are left out, the first in line 30, column D")
+}
+
 func TestPeruRefusals(t *testing.T) {
 	loadSheets(t, edit(t, peruBalance, "Atrasados*;15;5;20", "Atrasados*;15;5;2O")).isRefused(`sheet "Sheet1", cell D20: "2O" is not a number`)
 	loadText(t, edit(t, peruBalance, "Banco de Comercio 1/", "")).isRefused("line 5, column F: no entity is named above these amounts")
+	loadText(t, edit(t, peruBalance, "Banco de Comercio 1/", "Dic-23")).isRefused("line 5, column F: a date stands where an entity's name belongs")
 	loadText(t, edit(t, peruBalance, "31/12/2024\n", "")).isRefused("no date stands above the header")
 	loadText(t, edit(t, peruBalance, "31/12/2024\n", "31/12/2024;15/01/2025\n")).isRefused("the title has two dates")
 	loadText(t, edit(t, peruBalance, "Banco de Comercio 1/", "Financiera Uno")).isRefused("keep one of them")

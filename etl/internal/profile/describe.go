@@ -90,7 +90,7 @@ func (b *book) mapped() []string {
 			column = "in column " + b.spec.amounts[m.amount[0].column].String()
 		}
 		if used[m] {
-			lines = append(lines, join(", ", m.item.String()+" = "+m.sum, column, m.span.String()))
+			lines = append(lines, join(", ", m.item.String()+" = "+m.sum, column, m.dates.String()))
 		}
 	}
 	return lines

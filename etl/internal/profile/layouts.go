@@ -83,12 +83,12 @@ func (r *rowReader) readEvent(row table.Row) {
 	text, column := r.text(row, eventRole), r.columns[eventRole]
 	at := slices.IndexFunc(r.spec.events, func(rule eventRule) bool { return rule.text.matches(keyOf(text)) })
 	if at < 0 {
-		r.fault(row, column, "%s is no event that profile %s knows; add it under [table.events] in a copy of the profile", cell.Quote(text), r.Profile.Name)
+		r.fault(row, column, "%s is no event that profile %s knows; add it under [table.events] in a copy of the profile", cell.Quote(text), r.job.Name)
 		return
 	}
 	// These facts have no date, so that those of any statement override them.
-	subject := r.subject(key.entity, record.Facts{Name: strings.Clone(tidy(r.text(row, nameRole))), Sector: strings.Clone(r.text(row, sectorRole))})
-	batch := r.r.Batch
+	subject := r.job.subject(key.entity, record.Facts{Name: strings.Clone(tidy(r.text(row, nameRole))), Sector: strings.Clone(r.text(row, sectorRole))})
+	batch := r.job.r.Batch
 	batch.Events = append(batch.Events, record.Event{Subject: subject, Date: key.date, Event: r.spec.events[at].event, Place: r.Place(row.Number, column)})
 	r.book.events++
 }

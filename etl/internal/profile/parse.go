@@ -284,7 +284,7 @@ func (t *spec) parseItems(s *section) {
 }
 
 func (t *spec) parseMapping(items *section, item catalog.Item, s *section) mapping {
-	m := mapping{item: item, sum: s.text("sum"), span: s.span(), scale: s.scale(), blankIsZero: s.zero("blank", t.blankIsZero)}
+	m := mapping{item: item, sum: s.text("sum"), dates: s.span(), scale: s.scale(), blankIsZero: s.zero("blank", t.blankIsZero)}
 	if len(t.amount) > 0 {
 		m.amount = t.parseMeasure(s)
 	}

@@ -136,8 +136,8 @@ type mapping struct {
 	amount      measure
 	scale       float64 // 0 for the usual one
 	blankIsZero bool
-	span
-	months []int // empty for all
+	dates       span
+	months      []int // empty for all
 }
 
 // span is a run of days. An empty end is open.
@@ -160,12 +160,12 @@ func (s span) String() string {
 }
 
 func (m *mapping) applies(date calendar.Date) bool {
-	return m.holds(date) && (len(m.months) == 0 || slices.Contains(m.months, date.Month()))
+	return m.dates.holds(date) && (len(m.months) == 0 || slices.Contains(m.months, date.Month()))
 }
 
 // clashes reports whether two mappings define one item on some date.
 func (m *mapping) clashes(other *mapping) bool {
 	shared := len(m.months) == 0 || len(other.months) == 0 ||
 		slices.ContainsFunc(m.months, func(month int) bool { return slices.Contains(other.months, month) })
-	return m.item == other.item && shared && m.overlaps(other.span)
+	return m.item == other.item && shared && m.dates.overlaps(other.dates)
 }

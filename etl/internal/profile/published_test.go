@@ -1,8 +1,10 @@
 package profile_test
 
 import (
+	"bytes"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +14,7 @@ import (
 
 	"atalaya/etl"
 	"atalaya/internal/catalog"
+	"atalaya/internal/record"
 	"atalaya/internal/testkit"
 	"atalaya/internal/words"
 )
@@ -23,47 +26,74 @@ func loadPublished(t *testing.T, path ...string) *loaded {
 	return l
 }
 
-// matchesExpected compares a bank's items with those of a separate implementation.
-func (l *loaded) matchesExpected(entity, file string) {
-	l.t.Helper()
-	got := map[string]float64{}
-	for _, row := range l.rows("SELECT date || ' ' || item, value FROM statements WHERE entity = ?", entity) {
-		key, value, _ := strings.Cut(row, "|")
-		got[key], _ = strconv.ParseFloat(value, 64)
+// series is what a folder of published files holds. It is read without a
+// warehouse, which would take as long again.
+type series struct {
+	figures    map[string]float64 // by entity, date and item
+	bankMonths int
+	entities   map[string]bool
+}
+
+func readSeries(t *testing.T, country string) series {
+	t.Helper()
+	var profiles []record.Profile
+	for _, name := range etl.Profiles() {
+		text, err := etl.ProfileText(name)
+		testkit.Must(t, err)
+		profiles = append(profiles, record.Profile{Name: name, Text: text})
 	}
-	records, compared := testkit.ReadCSV(l.t, testkit.Shared(l.t, "expected", file)), 0
-	for _, record := range records[1:] {
-		for i, name := range records[0] {
-			if _, isItem := catalog.ItemNamed(name); !isItem {
-				continue
-			}
-			value, present := got[record[0]+" "+name]
-			want, err := strconv.ParseFloat(record[i], 64)
-			if compared++; present != (err == nil) || !testkit.Near(value, want, 1e-9) {
-				l.t.Errorf("%s on %s is %v, want %q", name, record[0], value, record[i])
+	s := series{figures: map[string]float64{}, entities: map[string]bool{}}
+	paths, _ := filepath.Glob(testkit.Shared(t, "data", country, "statements", "*"))
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		testkit.Must(t, err)
+		batch, err := etl.Reread(t.Context(), record.Load{File: filepath.Base(path), Size: int64(len(content)), Profiles: profiles}, bytes.NewReader(content))
+		testkit.Must(t, err)
+		if account := batch.Chart[0]; account.Label == "" {
+			t.Errorf("%s: account %s has no label", path, account.Code)
+		}
+		for _, statement := range batch.Statements {
+			entity := batch.Subjects[statement.Subject].Code
+			s.bankMonths, s.entities[entity] = s.bankMonths+1, true
+			for item := range catalog.ItemCount {
+				if figure, ok := statement.Get(item); ok {
+					s.figures[entity+string(statement.Date)+item.String()] = figure.Value
+				}
 			}
 		}
 	}
-	if compared < 900 {
-		l.t.Errorf("only %d figures were compared", compared)
+	return s
+}
+
+// The expected items were computed by a separate implementation, in Python.
+func TestSeriesAsPublished(t *testing.T) {
+	for _, c := range []struct {
+		country, entity             string
+		bankMonths, banks, compared int
+	}{{"chile", "037", 851, 18, 50 * 25}, {"brazil", "50177", 10681, 164, 43 * 23}} {
+		got := readSeries(t, c.country)
+		records, compared := testkit.ReadCSV(t, testkit.Shared(t, "expected", c.country+"-bank-"+c.entity+".csv")), 0
+		for _, row := range records[1:] {
+			for i, name := range records[0] {
+				if _, isItem := catalog.ItemNamed(name); !isItem {
+					continue
+				}
+				value, present := got.figures[c.entity+row[0]+name]
+				want, err := strconv.ParseFloat(row[i], 64)
+				if compared++; present != (err == nil) || !testkit.Near(value, want, 1e-9) {
+					t.Errorf("%s of %s on %s is %v, want %q", name, c.entity, row[0], value, row[i])
+				}
+			}
+		}
+		if got.bankMonths != c.bankMonths || len(got.entities) != c.banks || compared != c.compared {
+			t.Errorf("%d bank-months of %d banks, and %d figures compared; want %+v", got.bankMonths, len(got.entities), compared, c)
+		}
 	}
 }
 
-const bankMonths = "SELECT count(*), count(DISTINCT entity) FROM bank_statements"
-
-func TestChileAsPublished(t *testing.T) {
-	l := loadPublished(t, "chile", "statements")
-	l.has(bankMonths, "851|18").matchesExpected("037", "chile-bank-037.csv")
-	l.has("SELECT name FROM entities WHERE entity = '039'", "BANCO ITAU CHILE")
-	l.has("SELECT DISTINCT label FROM accounts WHERE entity = '001' AND account = '105000000' AND date < '2022-03' OR entity = '001' AND date = '2024-06-30' AND account = '105000000'", "EFECTIVO Y DEPÓSITOS EN BANCOS")
-	// In this one month the publisher's total is off by a millionth.
-	if l.notes(`on 2022-12-31 the entities do not add up to the total "999"`); strings.Count(l.notices, "\n") != 1 {
-		t.Error(l.notices)
-	}
-}
-
-func TestBrazilAsPublished(t *testing.T) {
-	loadPublished(t, "brazil", "statements").has(bankMonths, "10681|164").isQuiet().matchesExpected("50177", "brazil-bank-50177.csv")
+// In this one month the publisher's own total is off, by a millionth.
+func TestChilesTotalAsPublished(t *testing.T) {
+	loadPublished(t, "chile", "statements", "articles-60721_recurso_1.zip").notes(`on 2022-12-31 the entities do not add up to the total "999"`)
 }
 
 // publishedRow returns the values of a row of a workbook, by the folded names above them.
@@ -132,7 +162,7 @@ func TestPeruAsPublished(t *testing.T) {
 }
 
 func TestEcuadorAsPublished(t *testing.T) {
-	l := loadPublished(t, "ecuador").has(bankMonths, "23|23")
+	l := loadPublished(t, "ecuador").has("SELECT count(*), count(DISTINCT entity) FROM bank_statements", "23|23")
 	if strings.Count(l.notices, "\n") != 1 {
 		t.Errorf("want only the notice of other sheets, got:\n%s", l.notices)
 	}

@@ -12,7 +12,7 @@ import (
 
 // rowReader reads a table in which each row says whose it is: long, wide or events.
 type rowReader struct {
-	*job
+	job *job
 	source
 	spec *spec
 	book *book
@@ -95,7 +95,7 @@ func (r *rowReader) begin(cl *claim) (start int, ok bool) {
 	r.findOtherColumns(start)
 	if r.columns[dateRole] < 0 {
 		cl.found[dateRole] = r.constants[dateRole]
-		r.date, ok = r.tableDate(r.source, t, cl.found, title, "")
+		r.date, ok = r.job.tableDate(r.source, t, cl.found, title, "")
 		return start, ok
 	}
 	return start, true
@@ -147,7 +147,7 @@ func (r *rowReader) findOtherColumns(start int) {
 		}
 	}
 	if sector := r.spec.fields[sectorRole].column; sector.given() && r.columns[sectorRole] < 0 && r.constants[sectorRole] == "" {
-		r.notice("the %s has no column %s, so it gives no sectors", r.spec.name, sector)
+		r.job.notice("the %s has no column %s, so it gives no sectors", r.spec.name, sector)
 	}
 }
 
@@ -160,7 +160,7 @@ func (r *rowReader) column(headerRow int, p pattern) int {
 			continue
 		}
 		if next := find(r.keys[first+1:], choice); next >= 0 {
-			r.fault(table.Row{Number: headerRow}, first+1+next, "a second column fits %s; remove one, or make profile %s more exact", p, r.Profile.Name)
+			r.fault(table.Row{Number: headerRow}, first+1+next, "a second column fits %s; remove one, or make profile %s more exact", p, r.job.Name)
 		}
 		return first
 	}
@@ -238,14 +238,14 @@ func (r *rowReader) ledgerOf(row table.Row) *ledger {
 func (r *rowReader) keyOf(row table.Row) (key ledgerKey, ok bool) {
 	code := r.text(row, entityRole)
 	// A total that closes a table has no date, and so nothing to be checked against.
-	if r.columns[dateRole] >= 0 && row.At(r.columns[dateRole]).Text == "" && r.total.matches(keyOf(row.At(firstFilled(row)).Text)) {
+	if r.columns[dateRole] >= 0 && row.At(r.columns[dateRole]).Text == "" && r.job.total.matches(keyOf(row.At(firstFilled(row)).Text)) {
 		return key, false
 	}
 	if cell.NewText(code).IsMissing() {
 		r.fault(row, r.columns[entityRole], "the entity is missing; fill it in, or delete the row")
 		return key, false
 	}
-	if key.entity, key.date = r.entity(code), r.date; key.entity.standing == skipped {
+	if key.entity, key.date = r.job.entity(code), r.date; key.entity.standing == skipped {
 		return key, false
 	}
 	if r.spec.fields[entityRole].numeric && key.entity.standing == ordinary && !isDigits(code) {

@@ -84,7 +84,7 @@ func differences(l *ledger, members []*ledger, unit float64) []difference {
 // dropSubtotals leaves out the columns that are sums of those just before them,
 // if that is what makes the entities add up to their total.
 func (j *job) dropSubtotals(l *ledger, all []*ledger, unit float64) bool {
-	const mostCompared = 500
+	const mostCompared = 200 // each is tried against every run before it
 	var subtotals []*ledger
 	for i, suspect := range all[:min(len(all), mostCompared)] {
 		for from := i - 2; from >= 0 && suspect.isOrdinary() && len(suspect.results) > 0; from-- {
