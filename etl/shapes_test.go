@@ -66,7 +66,7 @@ func TestShapesAndOptions(t *testing.T) {
 		{"ticker,date,close\n2019.0,2024,5\n", etl.Options{Item: "share_price"}, "2019 2024-12-31 share_price=5"},
 		{"entity,date,cash,share_price,distressed,other\nA,2024,2,3,sí,4\n", etl.Options{Scale: 1000}, "A 2024-12-31 cash=2000 distressed=1 share_price=3 [other]=4000"},
 		{"entity,date,cash,deposit_var,other\nA,2024,2,3,4\n", etl.Options{Item: "deposit_var", Scale: 0.01}, "A 2024-12-31 cash=2 deposit_var=0.03 [other]=4"},
-		{"entity,date,south,NPL (%),city\nA,2024,0,2.5,Lima\n", etl.Options{}, "A 2024-12-31 [south]=0 [NPL (%)]=2.5"},
+		{"entity,date,year,south,NPL (%),city\nA,2024,24,0,2.5,Lima\n", etl.Options{}, "A 2024-12-31 [south]=0 [NPL (%)]=2.5 [year]=24"},
 		{"entity;date;cash\nA;01/02/2024;1.234\n", etl.Options{Decimal: ",", DateOrder: "mdy"}, "A 2024-01-02 cash=1234"},
 		{"entity,date,cash\nPe\xa4a,2024,1\n", etl.Options{Encoding: "cp850"}, "Peña 2024-12-31 cash=1"},
 		{"entidad,fecha,tipo\nA,2024-03-15,Intervención\nB,2023,fusão\n", etl.Options{}, "A 2024-03-15 intervention; B 2023-12-31 merger"},

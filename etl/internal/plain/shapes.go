@@ -116,6 +116,12 @@ func (p *reader) wideShape() (shape, bool) {
 			return p.refuse(at, "nothing says which figure %s holds; name it with --item, such as --item total_assets", cell.Quote(p.At(at).Text))
 		}
 	}
+	// A year beside the date is a number like any other, and may be wanted as a regressor.
+	for index, m := range p.meanings {
+		if m.role >= yearRole && m.role <= dayRole && !p.used[index] && p.balance(index) > 0 {
+			columns = append(columns, column{index: index})
+		}
+	}
 	return shape{"wide table", func(row table.Row, date calendar.Date) {
 		p.putColumns(row, columns, p.entityOf(row, date), date)
 	}}, true
