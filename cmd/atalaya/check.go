@@ -114,6 +114,11 @@ func (r *review) examine(ctx context.Context, w *store.Warehouse, file *settings
 		return nil, nil, err
 	}
 	defer from.Close()
+	if r.from != "" || r.period != "" {
+		if err := quality.NeedFigures(ctx, from, r.options.From); err != nil {
+			return nil, nil, err
+		}
+	}
 	results, err := quality.Review(ctx, from, r.options)
 	if err != nil {
 		return nil, nil, err

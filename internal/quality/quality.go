@@ -4,6 +4,7 @@ package quality
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -42,6 +43,16 @@ type Options struct {
 	From       calendar.Date // leave out findings dated earlier
 	EveryDate  bool          // give a recurring fault once for each date
 	OnProgress func(step string)
+}
+
+// NeedFigures refuses a snapshot with no figure from a date on, so that a
+// quarter that was never loaded does not pass for a clean one.
+func NeedFigures(ctx context.Context, from snapshot.Reader, since calendar.Date) error {
+	var found bool
+	if err := from.Get(ctx, &found, "SELECT EXISTS (SELECT 1 FROM panel WHERE date >= ?)", string(since)); err != nil || found {
+		return err
+	}
+	return errors.New("there is no figure to check in that period; load its files, or change --from or --period")
 }
 
 // Review runs every check on a snapshot.
@@ -99,15 +110,15 @@ func byUrgency(a, b Finding) int {
 }
 
 // Tally counts the errors and warnings.
-func Tally(results ...Result) (errors, warnings int) {
+func Tally(results ...Result) (grave, warnings int) {
 	for _, r := range results {
 		for _, f := range r.Findings {
 			if f.Grave {
-				errors++
+				grave++
 			} else {
 				warnings++
 			}
 		}
 	}
-	return errors, warnings
+	return grave, warnings
 }
