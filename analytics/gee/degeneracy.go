@@ -1,15 +1,17 @@
 package gee
 
 import (
+	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// collinearity eliminates the columns of X'X in order, and reports the first of which nothing is left.
-func (d *design) collinearity() error {
+// collinearity eliminates the columns of X'X in order, and reports the first of
+// which nothing is left. It takes the rows where used is 1.
+func (d *design) collinearity(used []float64) error {
 	const nothing = 1e-11 // of a column's sum of squares
-	gram := d.levelledGram()
+	gram := d.levelledGram(used)
 	p := len(d.columns)
 	squares := make([]float64, p)
 	for j := range p {
@@ -39,7 +41,7 @@ func (d *design) collinearity() error {
 
 // levelledGram is X'X with each row divided by its largest element. That leaves
 // the rank alone, and keeps a row that is wild in two terms from making them look alike.
-func (d *design) levelledGram() []float64 {
+func (d *design) levelledGram(used []float64) []float64 {
 	p := len(d.columns)
 	gram := make([]float64, p*p)
 	var z matrix
@@ -54,7 +56,7 @@ func (d *design) levelledGram() []float64 {
 			}
 		}
 		for i := range weight {
-			weight[i] = 1 / weight[i]
+			weight[i] = used[b.from+i] / weight[i]
 		}
 		z.weigh(d, b, weight)
 		z.addGram(gram)
@@ -82,32 +84,54 @@ func (d *design) separationByOneTerm() error {
 	return nil
 }
 
-// separationAlong reports separation if moving the coefficients in a direction
-// worsens the fit of no row: the likelihood then rises along it for ever
-// (Albert and Anderson, 1984). It names as few terms as it can.
-func (d *design) separationAlong(direction []float64) error {
-	const negligible = 1e-6
+// separationAt looks for separation at a point from which Newton's step is still long but promises next to nothing.
+func (f *fitter) separationAt(at *point) error {
+	if at.distance > 1e-4 {
+		return nil
+	}
+	// If moving in a direction worsens the fit of no row, the likelihood rises along it for ever.
+	for _, direction := range [][]float64{essence(at.beta), essence(at.step)} {
+		if f.separates(direction) {
+			// Name as few terms as will do.
+			for j := 1; j < len(direction); j++ {
+				x := direction[j]
+				if direction[j] = 0; x != 0 && !f.separates(direction) {
+					direction[j] = x
+				}
+			}
+			return f.separationBy(direction)
+		}
+	}
+	if at.distance > 1e-8 {
+		return nil
+	}
+	// A maximum may exist and yet rest on rows that are predicted all but perfectly, so that the data do not say where it is.
+	doubtful := make([]float64, len(f.sign))
+	f.index(block{to: len(doubtful)}, at.beta, doubtful)
+	for i, index := range doubtful {
+		if doubtful[i] = 0; f.Link.Probability(-f.sign[i]*index) > 1e-8 {
+			doubtful[i] = 1
+		}
+	}
+	if loose, ok := errors.AsType[*CollinearityError](f.collinearity(doubtful)); ok {
+		return &SeparationError{Terms: append(loose.With, loose.Term)}
+	}
+	return nil
+}
+
+// essence returns a direction without its negligible parts.
+func essence(direction []float64) []float64 {
 	size := floats.Norm(direction, math.Inf(1))
 	kept := make([]float64, len(direction))
 	for j, x := range direction {
-		if math.Abs(x) > negligible*size {
+		if math.Abs(x) > 1e-6*size {
 			kept[j] = x
 		}
 	}
-	if !d.separates(kept) {
-		return nil
-	}
-	err := &SeparationError{}
-	for j := 1; j < len(kept); j++ {
-		x := kept[j]
-		if kept[j] = 0; x != 0 && !d.separates(kept) {
-			kept[j] = x
-			err.Terms = append(err.Terms, d.columns[j].name)
-		}
-	}
-	return err
+	return kept
 }
 
+// separates reports whether a direction improves the fit of some row, and worsens that of none.
 func (d *design) separates(direction []float64) bool {
 	const rounding = 1e-8
 	gains := false
@@ -123,4 +147,14 @@ func (d *design) separates(direction []float64) bool {
 		gains = gains || sign*change > rounding*size
 	}
 	return gains
+}
+
+func (d *design) separationBy(direction []float64) error {
+	err := &SeparationError{}
+	for j, c := range d.columns {
+		if j > 0 && direction[j] != 0 {
+			err.Terms = append(err.Terms, c.name)
+		}
+	}
+	return err
 }

@@ -43,7 +43,7 @@ func (e *CollinearityError) Error() string {
 }
 
 // SeparationError names terms that together predict the outcome without error
-// in some or all rows, so that their coefficients have no finite estimate.
+// in some or all rows, so that their coefficients cannot be estimated.
 type SeparationError struct {
 	Terms []string
 }
@@ -53,7 +53,7 @@ func (e *SeparationError) Error() string {
 	if len(e.Terms) > 1 {
 		subject = "a combination of " + subject
 	}
-	return "separation: " + subject + " predicts the outcome perfectly in some or all rows, so no finite estimate exists"
+	return "separation: " + subject + " predicts the outcome perfectly in some or all rows, so the effect cannot be estimated"
 }
 
 // ConvergenceError reports that the coefficients did not settle.

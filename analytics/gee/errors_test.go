@@ -3,6 +3,7 @@ package gee_test
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -93,6 +94,26 @@ func TestMalformedInput(t *testing.T) {
 		_, err := gee.Fit(p, s)
 		if _, ok := errors.AsType[*gee.InputError](err); !ok || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+// The likelihood of independent rows is concave: either it has a maximum, or the reason that it has none is named.
+func TestSmallSamplesAreFittedOrSeparated(t *testing.T) {
+	for seed := range uint64(2000) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		p := gee.Panel{Terms: []gee.Term{{Name: "dummy"}, {Name: "grade"}, {Name: "wild"}, {Name: "rare"}}}
+		for i := range 8 + random.IntN(60) {
+			dummy, grade, wild, rare := float64(random.IntN(2)), float64(random.IntN(4)), random.NormFloat64()/random.NormFloat64(), float64(random.IntN(8)/7)
+			addRow(&p, i/2, i, 2*dummy-grade+wild+rare+random.NormFloat64() > 0, dummy, grade, wild, rare)
+		}
+		r, err := gee.Fit(p, gee.Settings{Correlation: gee.Independent, Link: []gee.Link{gee.Probit, gee.Logit}[seed%2]})
+		separation, _ := errors.AsType[*gee.SeparationError](err)
+		if _, lost := errors.AsType[*gee.ConvergenceError](err); lost || separation != nil && len(separation.Terms) == 0 {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+		if err == nil && !(r.Coefficients[0].StdError < 1e4) {
+			t.Errorf("seed %d: %v", seed, r.Coefficients)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func FitContext(ctx context.Context, panel Panel, settings Settings) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(d.collinearity(), d.separationByOneTerm()); err != nil {
+	if err := cmp.Or(d.collinearity(d.columns[0].x), d.separationByOneTerm()); err != nil {
 		return nil, err
 	}
 	f := newFitter(d, settings)

@@ -72,12 +72,10 @@ func (l Link) newtonRows(sign, weight, residual []float64) float64 {
 	// Multiplying probabilities saves a logarithm in most rows.
 	logLikelihood, product := 0.0, 1.0
 	for i, s := range sign {
-		t := s * weight[i]
+		// A row keeps a trace of weight however well it fits, or a term might be left with none.
+		t := min(s*weight[i], edge)
 		var slope, curvature float64
 		switch {
-		case t > edge:
-			weight[i], residual[i] = 0, 0
-			continue
 		case t < -edge:
 			var logP float64
 			logP, slope, curvature = l.farTail(t)

@@ -20,11 +20,8 @@ func (f *fitter) maximiseLikelihood(ctx context.Context) ([]float64, error) {
 		if f.settled(at.beta, at.step, 1e-5) {
 			return moved(at.beta, 1, at.step), nil
 		}
-		// A step that is still long but promises next to nothing is the mark of separation.
-		if at.distance < 1e-4 {
-			if err := cmp.Or(f.separationAlong(at.beta), f.separationAlong(at.step)); err != nil {
-				return nil, err
-			}
+		if err := f.separationAt(at); err != nil {
+			return nil, err
 		}
 		f.iterations++
 		at, err = f.climb(ctx, at)
