@@ -1,7 +1,6 @@
 package reports_test
 
 import (
-	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
@@ -10,19 +9,14 @@ import (
 	"io"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
-	"atalaya/analytics"
 	"atalaya/internal/catalog"
-	"atalaya/internal/demo/demotest"
 	"atalaya/internal/testkit"
 	"atalaya/reports"
 	"atalaya/reports/internal/reportkit"
@@ -35,40 +29,6 @@ func render(t testing.TB, w *store.Warehouse, options reports.Options) []byte {
 	_, err := reports.Write(t.Context(), w, &out, options)
 	testkit.Must(t, err)
 	return out.Bytes()
-}
-
-// tool runs a program on a PDF, whose path replaces "FILE". It skips the test if the program is absent.
-func tool(t *testing.T, pdf []byte, program string, args ...string) string {
-	t.Helper()
-	if _, err := exec.LookPath(program); err != nil {
-		t.Skip(program + " is not installed")
-	}
-	path := filepath.Join(t.TempDir(), "bulletin.pdf")
-	testkit.Must(t, os.WriteFile(path, pdf, 0o600))
-	args[slices.Index(args, "FILE")] = path
-	out, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput()
-	if err != nil {
-		t.Fatalf("%s: %v\n%s", program, err, out)
-	}
-	return string(out)
-}
-
-// everyText returns a PDF's text, and its objects with their strings decoded: bookmarks and metadata.
-func everyText(t *testing.T, pdf []byte) string {
-	return tool(t, pdf, "pdftotext", "-raw", "FILE", "-") + tool(t, pdf, "qpdf", "--json", "--json-key=qpdf", "FILE")
-}
-
-func unzipped(t *testing.T, workbook []byte) string {
-	archive, err := zip.NewReader(bytes.NewReader(workbook), int64(len(workbook)))
-	testkit.Must(t, err)
-	var all strings.Builder
-	for _, member := range archive.File {
-		content, err := member.Open()
-		testkit.Must(t, err)
-		_, err = io.Copy(&all, content)
-		testkit.Must(t, err)
-	}
-	return all.String()
 }
 
 func writeLogo(t *testing.T) string {
@@ -99,68 +59,10 @@ func TestTheSameRunGivesTheSameBytes(t *testing.T) {
 	}
 }
 
-func demoWarehouse(t testing.TB) *store.Warehouse {
-	w, settingsFile := demotest.Warehouse(t)
-	_, err := analytics.Run(t.Context(), w, analytics.Options{SettingsFile: settingsFile, Set: []string{"ieb.reference_banks=['B01', 'B02']"}})
-	testkit.Must(t, err)
-	return w
-}
-
-func TestTheDemo(t *testing.T) {
-	w := demoWarehouse(t)
-	t.Run("is a sound PDF", func(t *testing.T) {
-		pdf := render(t, w, reports.Options{})
-		if len(pdf) > 2e6 {
-			t.Errorf("it has %d bytes", len(pdf))
-		}
-		tool(t, pdf, "qpdf", "--check", "FILE")
-		pages := strings.Split(strings.TrimSuffix(tool(t, pdf, "pdftotext", "-layout", "FILE", "-"), "\f"), "\f")
-		for number, page := range pages {
-			if !strings.Contains(page, "Synthetic data") {
-				t.Errorf("page %d does not say that the data are synthetic", number)
-			}
-		}
-		if !strings.Contains(pages[1], "watch list") {
-			t.Error("the watch list is not on the first page")
-		}
-		entry := regexp.MustCompile(`Soundness ratios +(\d+)`).FindStringSubmatch(pages[2])
-		if number, _ := strconv.Atoi(entry[1]); !strings.Contains(pages[number], "Chapter 2") {
-			t.Errorf("the contents put chapter 2 on page %d", number)
-		}
-		objects := tool(t, pdf, "qpdf", "--json", "--json-key=qpdf", "FILE")
-		if !strings.Contains(objects, "2. Soundness ratios") || strings.Count(objects, `"/Link"`) < 5 {
-			t.Error("the bookmarks or the links are missing")
-		}
-	})
-
-	secrets := testkit.Rows(t, w, `SELECT name FROM entities WHERE kind <> 'economy' UNION SELECT file FROM loads UNION SELECT substr(sha256, 1, 16) FROM loads`)
-	secrets = append(secrets, "pesos", "billion", "million")
-	leaks := func(text string) []string {
-		text = strings.Join(strings.Fields(text), " ")
-		return slices.DeleteFunc(slices.Clone(secrets), func(secret string) bool { return !strings.Contains(text, secret) })
-	}
-	t.Run("has no name or amount in its anonymised PDF", func(t *testing.T) {
-		text := everyText(t, render(t, w, reports.Options{Anonymize: true}))
-		if found := append(leaks(text), regexp.MustCompile(`\bB[01]\d\b`).FindAllString(text, -1)...); len(found) > 0 || !strings.Contains(text, "Bank 01") {
-			t.Errorf("it has %q", found)
-		}
-	})
-	t.Run("has no name or amount in its anonymised workbook", func(t *testing.T) {
-		large := regexp.MustCompile(`<v>-?\d{9,}`)
-		if named := unzipped(t, render(t, w, reports.Options{Format: reports.XLSX})); len(leaks(named)) < 16 {
-			t.Fatal("the search finds no secret where there are many")
-		}
-		text := unzipped(t, render(t, w, reports.Options{Format: reports.XLSX, Anonymize: true}))
-		if found := append(leaks(text), large.FindAllString(text, 3)...); len(found) > 0 {
-			t.Errorf("it has %q", found)
-		}
-	})
-}
-
 func TestTheWorkbookHasRealNumbersAndDatesAndNoFormula(t *testing.T) {
 	w := reportkit.System(t, 4, 15, "bulletin.chapters=['ratios']")
 	file := render(t, w, reports.Options{Format: reports.XLSX})
-	if text := unzipped(t, file); strings.Contains(text, "<f>") || !strings.Contains(text, reportkit.Name(2)) {
+	if text := reportkit.Unzipped(t, file); strings.Contains(text, "<f>") || !strings.Contains(text, reportkit.Name(2)) {
 		t.Error("a name that looks like a formula is not text")
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(file), excelize.Options{RawCellValue: true})
@@ -192,7 +94,7 @@ func TestWriteHeedsItsContext(t *testing.T) {
 }
 
 func BenchmarkTheDemosBulletin(b *testing.B) {
-	w := demoWarehouse(b)
+	w := reportkit.Demo(b)
 	for b.Loop() {
 		b.ReportMetric(float64(len(render(b, w, reports.Options{}))), "bytes")
 	}

@@ -40,7 +40,7 @@ func Compose(ctx context.Context, w *store.Warehouse, run result.Run, language s
 }
 
 func openEdition(ctx context.Context, w *store.Warehouse, run result.Run, language string, anonymous bool) (*edition, error) {
-	e := &edition{run: run, period: run.Period, ctx: ctx, warehouse: w, lastDates: map[string]calendar.Date{}}
+	e := &edition{run: run, period: run.Period, ctx: ctx, warehouse: w, read: map[[2]string]series{}, lastDates: map[string]calendar.Date{}}
 	var err error
 	if e.settings, err = settings.Parse(run.Settings); err == nil {
 		e.common, err = e.settings.Common()

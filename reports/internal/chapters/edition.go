@@ -73,6 +73,7 @@ type edition struct {
 	warehouse *store.Warehouse
 	from      snapshot.Reader
 	directory directory
+	read      map[[2]string]series // by indicator and entity
 	lastDates map[string]calendar.Date
 	err       error
 }

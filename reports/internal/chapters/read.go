@@ -26,7 +26,11 @@ type series []doc.Point
 
 // series returns an indicator of one entity, from chartStart on. Market indicators may run past the period.
 func (e *edition) series(indicator string, who entity) series {
-	return e.points("series", indicator, string(who), string(e.chartStart()))
+	key := [2]string{indicator, string(who)}
+	if _, ok := e.read[key]; !ok {
+		e.read[key] = e.points("series", indicator, string(who), string(e.chartStart()))
+	}
+	return slices.Clone(e.read[key])
 }
 
 // items returns a statement or market item of one entity, from chartStart on.

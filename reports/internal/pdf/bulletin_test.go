@@ -5,36 +5,29 @@ import (
 
 	"atalaya/analytics"
 	"atalaya/etl"
-	"atalaya/internal/demo/demotest"
 	"atalaya/internal/testkit"
 	"atalaya/reports/internal/chapters"
 	"atalaya/reports/internal/reportkit"
 	"atalaya/store"
 )
 
-// inspect checks every page of the latest run's bulletin: in English, in Spanish, and anonymised.
-func inspect(t *testing.T, w *store.Warehouse) {
+// inspect checks every page of the latest run's bulletin, on both sizes of paper:
+// in English, in Spanish, and anonymised in Spanish. It returns the first and the last.
+func inspect(t *testing.T, w *store.Warehouse) (named, anonymous chapters.Bulletin) {
 	run, err := w.FindRun(t.Context(), "")
 	testkit.Must(t, err)
-	for _, variant := range []struct {
-		language  string
-		anonymous bool
-	}{{"en", false}, {"es", false}, {"es", true}} {
-		b, err := chapters.Compose(t.Context(), w, run, variant.language, variant.anonymous)
+	variant := func(language string, anonymous bool) chapters.Bulletin {
+		b, err := chapters.Compose(t.Context(), w, run, language, anonymous)
 		testkit.Must(t, err)
-		for _, b.Document.Letter = range []bool{false, true} {
+		for _, b.Document.Letter = range []bool{true, false} {
 			for _, flaw := range flaws(b.Document, b.Locale, 0.6) {
-				t.Errorf("%+v, Letter %v: %s", variant, b.Document.Letter, flaw)
+				t.Errorf("%s, anonymous %v, Letter %v: %s", language, anonymous, b.Document.Letter, flaw)
 			}
 		}
+		return b
 	}
-}
-
-func TestPagesOfTheDemo(t *testing.T) {
-	w, settingsFile := demotest.Warehouse(t)
-	_, err := analytics.Run(t.Context(), w, analytics.Options{SettingsFile: settingsFile})
-	testkit.Must(t, err)
-	inspect(t, w)
+	variant("es", false)
+	return variant("en", false), variant("es", true)
 }
 
 func TestPagesOfOneBankAndOneMonth(t *testing.T) {

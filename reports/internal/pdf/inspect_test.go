@@ -47,21 +47,7 @@ func flaws(d doc.Document, locale *lang.Locale, leastFill float64) []string {
 		if page.fill > 1.001 || page.fill < leastFill && number < len(pages)-1 {
 			report("%.0f%% full", 100*page.fill)
 		}
-		boxes := make([]box, len(page.texts))
-		for i, t := range page.texts {
-			b := t.inked()
-			if boxes[i] = b; !(b.x > l.area.x-1 && b.right() < l.area.right()+1 && b.y > 20 && b.bottom() < l.paper.h-20) {
-				report("%q leaves the margins", t.content)
-			}
-			if unfinished.MatchString(t.content) {
-				report("%q is unfinished", t.content)
-			}
-			for j, other := range boxes[:i] {
-				if overlap(b, other) {
-					report("%q overlaps %q", t.content, page.texts[j].content)
-				}
-			}
-		}
+		l.textFlaws(page, report)
 		for _, s := range page.shapes {
 			for _, p := range s.points {
 				if !(p.x >= 0 && p.x <= l.paper.w && p.y >= 0 && p.y <= l.paper.h) {
@@ -79,4 +65,22 @@ func flaws(d doc.Document, locale *lang.Locale, leastFill float64) []string {
 		found = append(found, err.Error())
 	}
 	return found
+}
+
+func (l *layout) textFlaws(page *canvas, report func(string, ...any)) {
+	boxes := make([]box, len(page.texts))
+	for i, t := range page.texts {
+		b := t.inked()
+		if boxes[i] = b; !(b.x > l.area.x-1 && b.right() < l.area.right()+1 && b.y > 20 && b.bottom() < l.paper.h-20) {
+			report("%q leaves the margins", t.content)
+		}
+		if unfinished.MatchString(t.content) {
+			report("%q is unfinished", t.content)
+		}
+		for j, other := range boxes[:i] {
+			if overlap(b, other) {
+				report("%q overlaps %q", t.content, page.texts[j].content)
+			}
+		}
+	}
 }

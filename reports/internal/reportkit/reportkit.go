@@ -2,13 +2,18 @@
 package reportkit
 
 import (
+	"archive/zip"
+	"bytes"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"atalaya/analytics"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
+	"atalaya/internal/demo/demotest"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
 	"atalaya/store"
@@ -70,4 +75,27 @@ func System(t testing.TB, banks, months int, set ...string) *store.Warehouse {
 	Banks(banks, months).Into(t, w)
 	Run(t, w, set...)
 	return w
+}
+
+// Demo returns the demo's warehouse with a run. One of its settings names banks.
+func Demo(t testing.TB) *store.Warehouse {
+	t.Helper()
+	w, settingsFile := demotest.Warehouse(t)
+	_, err := analytics.Run(t.Context(), w, analytics.Options{SettingsFile: settingsFile, Set: []string{"ieb.reference_banks=['B01', 'B02']"}})
+	testkit.Must(t, err)
+	return w
+}
+
+// Unzipped returns all the XML of a workbook.
+func Unzipped(t testing.TB, workbook []byte) string {
+	archive, err := zip.NewReader(bytes.NewReader(workbook), int64(len(workbook)))
+	testkit.Must(t, err)
+	var all strings.Builder
+	for _, member := range archive.File {
+		content, err := member.Open()
+		testkit.Must(t, err)
+		_, err = io.Copy(&all, content)
+		testkit.Must(t, err)
+	}
+	return all.String()
 }

@@ -39,7 +39,7 @@ func Write(out io.Writer, d doc.Document, locale *lang.Locale) error {
 	if err := cmp.Or(b.err, locale.Err()); err != nil {
 		return err
 	}
-	return b.File.Write(out)
+	return b.Write(out)
 }
 
 // book is a workbook being written. It keeps the first error.
