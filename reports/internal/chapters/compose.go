@@ -79,7 +79,7 @@ func (e *edition) document() doc.Document {
 		written = append(written, body)
 		d.Sections = append(d.Sections, e.finish(c.name, doc.Section{Number: strconv.Itoa(len(written))}, body))
 	}
-	d.Motif, d.MotifCaption = motif(d.Sections)
+	d.Motif = motif(d.Sections)
 	watched := e.watchList(written)
 	d.Summary = e.finish("summary", doc.Section{}, e.summary(written, watched))
 	d.Omitted = e.omitted()
@@ -121,16 +121,20 @@ func (e *edition) cover() doc.Document {
 }
 
 // motif returns the first line that the bulletin draws, for its cover.
-func motif(sections []doc.Section) ([]doc.Point, string) {
+func motif(sections []doc.Section) doc.Motif {
 	for _, section := range sections {
 		for _, block := range section.Blocks {
 			chart, _ := block.(doc.Chart)
 			if lines, ok := chart.Plot.(doc.Lines); ok {
-				return monthEnds(lines.Series[0].Points), chart.Subtitle
+				m := doc.Motif{Name: chart.Subtitle, Format: lines.Format, Points: monthEnds(lines.Series[0].Points)}
+				if len(lines.Series) > 1 && !lines.Series[1].Muted {
+					m.Name += ": " + lang.Small(lines.Series[0].Name)
+				}
+				return m
 			}
 		}
 	}
-	return nil, ""
+	return doc.Motif{}
 }
 
 // monthEnds keeps each month's last point.
@@ -201,56 +205,4 @@ func (e *edition) source(chapter, data string) string {
 		return e.Say("source.synthetic", args{"data": strings.TrimSuffix(data, ".")})
 	}
 	return e.Say("source.real", args{"data": strings.TrimSuffix(data, ".")})
-}
-
-// omitted gives a line to each analysis of the chosen chapters that has no results.
-func (e *edition) omitted() []doc.Paragraph {
-	var lines []doc.Paragraph
-	for _, c := range e.chosen() {
-		for _, analysis := range c.analyses {
-			if !e.ran(analysis) {
-				lines = append(lines, doc.Paragraph{Lead: lang.Capital(e.Say("analysis."+analysis)) + ".", Text: e.whyNot(analysis)})
-			}
-		}
-	}
-	return lines
-}
-
-func (e *edition) whyNot(analysis string) string {
-	at := slices.IndexFunc(e.run.Outcomes, func(o result.Outcome) bool { return o.Analysis == analysis })
-	if at < 0 {
-		return e.Say("omitted.not_asked")
-	}
-	outcome := e.run.Outcomes[at]
-	if key := "skipped." + analysis + "." + outcome.Cause; e.Has(key) {
-		return e.Say(key)
-	}
-	if outcome.Cause != result.CauseMissingInputs {
-		return e.Say("omitted.other")
-	}
-	var needs []string
-	for need := range strings.SplitSeq(outcome.Missing, ",") {
-		var alternatives []string
-		for name := range strings.SplitSeq(need, "|") {
-			alternatives = append(alternatives, e.input(name))
-		}
-		needs = append(needs, e.Either(alternatives))
-	}
-	if strings.Contains(outcome.Missing, "|") {
-		return e.Say("omitted.needs", args{"needs": strings.Join(needs, e.Say("omitted.and_also"))})
-	}
-	return e.Say("omitted.needs", args{"needs": e.List(needs)})
-}
-
-// input words something that an analysis needs: an item, events, or another analysis.
-func (e *edition) input(name string) string {
-	switch {
-	case e.Has("item." + name):
-		return e.Say("item." + name)
-	case e.Has("analysis." + name):
-		return e.Say("omitted.results", args{"analysis": e.Say("analysis." + name)})
-	case name == "events":
-		return e.Say("omitted.events")
-	}
-	return name
 }

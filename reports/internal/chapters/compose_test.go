@@ -79,7 +79,7 @@ func TestSentencesAndLightsFollowTheNumbers(t *testing.T) {
 }
 
 func TestASkippedAnalysisGetsOneLine(t *testing.T) {
-	wantPhrases(t, fmt.Sprint(editionOf(t, threeBanks(t, [3]float64{}), "en", false).omitted()), "{Banking Stability Index. Needs deposits.}")
+	wantPhrases(t, fmt.Sprint(editionOf(t, threeBanks(t, [3]float64{}), "en", false).omitted()), "{Banking Stability Index. Needs banks’ deposits.}")
 	wantPhrases(t, fmt.Sprint(editionOf(t, reportkit.System(t, 1, 1), "es", false).omitted()), "{Índice de Estabilidad Bancaria. Requiere un banco con")
 }
 

@@ -110,14 +110,6 @@ func (e *edition) names(entities []entity) []string {
 	return names
 }
 
-// kind returns what an entity is, or "" for the system.
-func (e *edition) kind(who entity) catalog.Kind {
-	if l := e.directory[who]; l != nil {
-		return l.Kind
-	}
-	return ""
-}
-
 // compare orders entities for print: the largest first or, if anonymised, by
 // label. Never order by size, name or code in any other way.
 func (e *edition) compare(a, b entity) int {

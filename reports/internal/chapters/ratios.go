@@ -140,6 +140,9 @@ func (e *edition) systemChart(s standing, subject string) doc.Chart {
 
 // rankingChart shows the banks on one date, the weakest first.
 func (e *edition) rankingChart(s standing) doc.Chart {
+	if len(s.banks) < 2 {
+		return doc.Chart{}
+	}
 	name := s.rule.Indicator
 	bars := doc.Bars{Format: formatOf(name), Thresholds: e.threshold(name, formatOf(name))}
 	ranked := s.banks.descending()

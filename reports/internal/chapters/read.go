@@ -18,7 +18,7 @@ var missing = math.NaN()
 // chartYears is how far back a chart goes.
 const chartYears = 15
 
-// chartStart is the first date that series, spread and items read.
+// chartStart is the first date that series and spread read.
 func (e *edition) chartStart() calendar.Date { return e.period.MonthStart(1 - 12*chartYears) }
 
 // series is an entity's values in order of date. An undefined one is NaN.
@@ -31,11 +31,6 @@ func (e *edition) series(indicator string, who entity) series {
 		e.read[key] = e.points("series", indicator, string(who), string(e.chartStart()))
 	}
 	return slices.Clone(e.read[key])
-}
-
-// items returns a statement or market item of one entity, from chartStart on.
-func (e *edition) items(item catalog.Item, who entity) series {
-	return e.points("item_series", item.String(), string(who), string(e.chartStart()))
 }
 
 func (e *edition) points(query string, parameters ...any) series {

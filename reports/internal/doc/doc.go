@@ -18,12 +18,18 @@ type Document struct {
 	Notices            []string // stand on every page: the data are synthetic, the names replaced
 	Logo               []byte   // PNG or JPEG
 	Accent             color.RGBA
-	Letter             bool    // the paper is Letter, not A4
-	Motif              []Point // a series to draw on the cover
-	MotifCaption       string
+	Letter             bool // the paper is Letter, not A4
+	Motif              Motif
 	Summary            Section
 	Sections           []Section
 	Omitted            []Paragraph // a line for each analysis that did not run
+}
+
+// Motif is a series to draw on the cover.
+type Motif struct {
+	Name   string
+	Format Format
+	Points []Point
 }
 
 // Section is the summary, a chapter or an annex.

@@ -12,6 +12,9 @@ func (l *layout) cover() *canvas {
 	d, c := l.document, &canvas{fill: 1}
 	field := box{0, 132, l.paper.w, l.paper.h - 132 - 96}
 	c.rect(field, l.accent)
+	if d.Institution == "" && len(d.Logo) == 0 {
+		c.rect(box{w: field.w, h: field.y + 1}, l.accent)
+	}
 
 	nameWidth := l.area.w
 	if len(d.Logo) > 0 {
@@ -47,8 +50,8 @@ func fitted(s style, text string, width, height float64) passage {
 // motif draws the bulletin's leading series as a line, with a thread from each month to the foot of the cover's field.
 func (l *layout) motif(c *canvas, area box) {
 	const most = 96
-	points := l.document.Motif
-	points = points[max(len(points)-most, 0):]
+	m := l.document.Motif
+	points := m.Points[max(len(m.Points)-most, 0):]
 	var values []float64
 	for _, p := range points {
 		if doc.Known(p.Value) {
@@ -73,7 +76,8 @@ func (l *layout) motif(c *canvas, area box) {
 	c.path(pen{colour: tint(l.accent, 0.35), width: 1.8}, line...)
 	c.circle(line[len(line)-1], 4.5, orange, pen{})
 	caption := l.Say("page.motif", lang.Args{
-		"series": l.document.MotifCaption, "from": l.Month(points[0].Date), "to": l.Month(points[len(points)-1].Date),
+		"series": m.Name, "low": l.Number(low, m.Format), "high": l.Number(high, m.Format),
+		"from": l.Month(points[0].Date), "to": l.Month(points[len(points)-1].Date),
 	})
 	smallPrint.in(mix(l.accent, white, 0.65)).set(caption, l.area.w).draw(c, l.area.x, foot+9, left)
 }

@@ -1,0 +1,78 @@
+package chapters
+
+import (
+	"slices"
+	"strings"
+
+	"atalaya/internal/result"
+	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
+)
+
+// omitted gives a line to each analysis of the chosen chapters that has no results.
+func (e *edition) omitted() []doc.Paragraph {
+	var lines []doc.Paragraph
+	for _, c := range e.chosen() {
+		for _, analysis := range c.analyses {
+			if !e.ran(analysis) {
+				lines = append(lines, doc.Paragraph{Lead: lang.Capital(e.Say("analysis."+analysis)) + ".", Text: e.whyNot(analysis)})
+			}
+		}
+	}
+	return lines
+}
+
+func (e *edition) whyNot(analysis string) string {
+	at := slices.IndexFunc(e.run.Outcomes, func(o result.Outcome) bool { return o.Analysis == analysis })
+	if at < 0 {
+		return e.Say("omitted.not_asked")
+	}
+	outcome := e.run.Outcomes[at]
+	if key := "skipped." + analysis + "." + outcome.Cause; e.Has(key) {
+		return e.Say(key)
+	}
+	if outcome.Cause != result.CauseMissingInputs {
+		return e.Say("omitted.other")
+	}
+	// The plain needs make one list, and each choice among alternatives a clause of its own.
+	var plain, clauses []string
+	for need := range strings.SplitSeq(outcome.Missing, ",") {
+		if strings.Contains(need, "|") {
+			clauses = append(clauses, e.inputs(strings.Split(need, "|")))
+		} else {
+			plain = append(plain, e.inputs([]string{need}))
+		}
+	}
+	if len(plain) > 0 {
+		clauses = slices.Insert(clauses, 0, e.List(plain))
+	}
+	needs := args{"needs": strings.Join(clauses, e.Say("omitted.and_also"))}
+	// Firms may have an item that banks lack, so the line says whose it must be.
+	if key := "omitted.whose." + analysis; e.Has(key) {
+		return e.Say(key, needs)
+	}
+	return e.Say("omitted.needs", needs)
+}
+
+// inputs words the alternatives that would meet one need: items, events, or other analyses.
+func (e *edition) inputs(names []string) string {
+	// "provisions" is an item, unless it stands among analyses.
+	onlyAnalyses := len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !e.Has("analysis." + name) })
+	var items, analyses []string
+	for _, name := range names {
+		switch {
+		case e.Has("item."+name) && !onlyAnalyses:
+			items = append(items, e.Say("item."+name))
+		case e.Has("analysis." + name):
+			analyses = append(analyses, e.Say("analysis."+name))
+		case name == "events":
+			items = append(items, e.Say("omitted.events"))
+		default:
+			items = append(items, name)
+		}
+	}
+	if len(analyses) > 0 {
+		items = append(items, e.Say("omitted.results", args{"analysis": e.Either(analyses)}))
+	}
+	return e.Either(items)
+}
