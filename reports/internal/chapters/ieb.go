@@ -58,7 +58,6 @@ func writeIEB(e *edition) content {
 			},
 			e.iebChart("level", level), e.iebChart("change", moves),
 			e.iebScoreChart(scores, level.now.Date), e.iebBankChart(level),
-			doc.Heading(e.Say("ieb.by_bank")),
 			e.iebHeatMap(level, moves, scores),
 			doc.Heading(e.Say("ieb.yardstick")),
 			paragraph(e.iebYardstick(sample), e.iebLeftOut(sample)),

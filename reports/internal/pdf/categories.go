@@ -49,7 +49,7 @@ func (l *layout) newRowPlot(all []doc.Category, most int, needs axisNeeds, rowHe
 	}
 	f := figure{
 		unit: p.axis.scale.Name, notes: []string{l.limitNote(len(p.categories), len(all))},
-		height: total + timeAxisHeight, stretch: min(5*float64(len(p.categories)), 70),
+		height: total + timeAxisHeight, stretch: min(5*float64(len(p.categories)), 70), shrink: float64(len(p.categories)),
 	}
 	if slices.ContainsFunc(needs.values, func(v float64) bool { return !p.axis.holds(v) }) {
 		f.notes = append(f.notes, l.Say("page.clipped_row"))

@@ -61,6 +61,9 @@ func flaws(d doc.Document, locale *lang.Locale, leastFill float64) []string {
 			}
 		}
 	}
+	if contents := l.starts[contentsSection]; leastFill > 0 && contents.page > 1 && contents.y > l.area.y {
+		found = append(found, "the summary runs past its page")
+	}
 	if err := locale.Err(); err != nil {
 		found = append(found, err.Error())
 	}

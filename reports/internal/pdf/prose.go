@@ -178,7 +178,7 @@ func (l *layout) signals(signals doc.Signals) []piece {
 		reading := style{sans, 8.6, 11, ink}.set(s.Reading, l.area.right()-x)
 		rule := smallPrint.sized(6.8).set(s.Rule, l.area.right()-x)
 		height := max(risk.height(), reading.height()+rule.height()) + 2*pad
-		pieces = append(pieces, piece{height: height, stretch: 6, shrink: 1.5, draw: func(c *canvas, top, height float64) {
+		pieces = append(pieces, piece{height: height, stretch: 6, shrink: 3, draw: func(c *canvas, top, height float64) {
 			if i == 0 {
 				c.horizontal(l.area.x, top, l.area.w, pen{colour: l.accent, width: 0.8})
 			}

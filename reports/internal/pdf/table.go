@@ -53,7 +53,7 @@ func (l *layout) table(t doc.Table) []piece {
 	// A table that fits on a page would rather move whole.
 	cost := float64(insideTable)
 	if len(t.Rows) <= 35 {
-		cost *= 9
+		cost *= 18
 	}
 	return holdEnds(pieces, 5, cost)
 }
