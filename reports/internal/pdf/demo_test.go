@@ -72,7 +72,8 @@ func TestPagesOfTheDemo(t *testing.T) {
 	t.Run("nor has their workbook", func(t *testing.T) {
 		var out bytes.Buffer
 		testkit.Must(t, workbook.Write(&out, anonymous.Document, anonymous.Locale))
-		text := reportkit.Unzipped(t, out.Bytes())
+		// The address of a cell looks like the code of a bank.
+		text := regexp.MustCompile(` (r|ref)="[A-Z0-9:]+"`).ReplaceAllString(reportkit.Unzipped(t, out.Bytes()), "")
 		if found := leaks(text); len(found) > 0 || !strings.Contains(text, "Banco 01") {
 			t.Errorf("it has %q", found)
 		}

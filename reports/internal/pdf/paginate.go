@@ -63,7 +63,7 @@ func (e extent) cost(room float64, endsSection bool) float64 {
 	if endsSection {
 		weight = 900
 	}
-	return 15*give*give + weight*blank*blank + 4000*max(blank-0.33, 0)
+	return 15*give*give + weight*blank*blank + 12000*max(blank-0.34, 0)
 }
 
 // paginate divides the pieces into pages at the least total cost, as Knuth and
