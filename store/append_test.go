@@ -2,14 +2,20 @@ package store_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"testing"
+
+	"github.com/jmoiron/sqlx"
 
 	"atalaya/internal/catalog"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
+	"atalaya/store"
 )
 
 func TestAnAppendIsAllOrNothing(t *testing.T) {
@@ -24,6 +30,36 @@ func TestAnAppendIsAllOrNothing(t *testing.T) {
 	wantRows(t, w, "SELECT (SELECT count(*) FROM loads) + (SELECT count(*) FROM subjects) + (SELECT count(*) FROM figures)", "0")
 	if id := addFullLoad(t, w); id != 1 {
 		t.Errorf("the first load that was stored has number %d", id)
+	}
+}
+
+// On a full disk SQLite may undo the transaction itself, while rows are still waiting to be inserted.
+func TestNothingIsStoredOnceSQLiteHasUndoneTheTransaction(t *testing.T) {
+	w := testkit.Warehouse(t)
+	err := store.Write(w, t.Context(), func(tx *sqlx.Tx) error {
+		tx.MustExec("ROLLBACK")
+		_, _ = tx.Exec("INSERT INTO subjects VALUES (1, 'late')")
+		return errors.New("the disk is full")
+	})
+	wantError(t, err, "the disk is full")
+	wantRows(t, w, "SELECT count(*) FROM subjects", "0")
+	addFullLoad(t, w)
+}
+
+func TestAnInterruptedFirstLoadLeavesNoFile(t *testing.T) {
+	dir := t.TempDir()
+	w, err := store.Create(t.Context(), filepath.Join(dir, "atalaya.db"))
+	testkit.Must(t, err)
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	err = w.Append(ctx, func(a record.Appender) error {
+		_, err := a.Add(ctx, record.Load{Vintage: "2025-01-01"}, record.Source{Pieces: [][]byte{make([]byte, 8<<20)}}, fullBatch())
+		interrupt()
+		return err
+	})
+	testkit.Must(t, w.Close())
+	if left, _ := os.ReadDir(dir); !errors.Is(err, context.Canceled) || len(left) > 0 {
+		t.Errorf("the error is %v, and %v was left", err, left)
 	}
 }
 
