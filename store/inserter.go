@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -14,62 +15,90 @@ import (
 // calls, and more cost longer to bind.
 const valuesPerInsert = 128
 
-// inserter adds whole rows to a table, several to a statement. It keeps the
-// first error until close.
+// inserter adds whole rows, of at most 64 columns, to a table, several to a statement. Most columns of a wide
+// row are NULL, and binding them would cost more than the rest; so a column that is NULL in all the rows of
+// a statement is written into its text. The inserter keeps the first error until close.
 type inserter struct {
-	ctx     context.Context
-	db      sqlx.PreparerContext
-	table   string
-	columns int
-	pending []any
-	full    *sqlx.Stmt
-	err     error
+	ctx        context.Context
+	db         sqlx.PreparerContext
+	table      string
+	columns    int
+	pending    []any
+	shape      shape // of the pending rows
+	statements map[shape]*sqlx.Stmt
+	err        error
 }
 
+// shape is the number of rows of a statement, and the columns that it binds.
+type shape struct {
+	rows  int
+	bound uint64
+}
+
+// maxShapes bounds the statements prepared for rows whose NULLs follow no pattern.
+const maxShapes = 32
+
 func newInserter(ctx context.Context, db sqlx.PreparerContext, table string, columns int) *inserter {
-	return &inserter{ctx: ctx, db: db, table: table, columns: columns}
+	return &inserter{ctx: ctx, db: db, table: table, columns: columns, statements: map[shape]*sqlx.Stmt{}}
 }
 
 func (in *inserter) add(row ...any) {
 	if in.err != nil {
 		return
 	}
-	if in.pending = append(in.pending, row...); len(in.pending) < valuesPerInsert {
-		return
+	for i, field := range row {
+		if field != nil || len(in.statements) >= maxShapes {
+			in.shape.bound |= 1 << i
+		}
 	}
-	if in.full == nil {
-		in.full, in.err = in.prepare()
+	in.pending = append(in.pending, row...)
+	if in.shape.rows++; in.shape.rows*bits.OnesCount64(in.shape.bound) >= valuesPerInsert {
+		in.err = in.flush()
 	}
-	if in.err == nil {
-		in.err = in.ctx.Err()
-	}
-	if in.err == nil {
-		// A context that can be cancelled costs the driver a goroutine for each call.
-		_, in.err = in.full.ExecContext(context.WithoutCancel(in.ctx), in.pending...)
-	}
-	in.pending = in.pending[:0]
 }
 
-func (in *inserter) prepare() (*sqlx.Stmt, error) {
-	row := ",(?" + strings.Repeat(",?", in.columns-1) + ")"
-	rows := strings.Repeat(row, len(in.pending)/in.columns)[1:]
-	return sqlx.PreparexContext(in.ctx, in.db, fmt.Sprintf("INSERT INTO %s VALUES %s", in.table, rows))
+func (in *inserter) flush() (err error) {
+	if err := in.ctx.Err(); err != nil {
+		return err
+	}
+	statement := in.statements[in.shape]
+	if statement == nil {
+		if statement, err = sqlx.PreparexContext(in.ctx, in.db, in.sql()); err != nil {
+			return err
+		}
+		in.statements[in.shape] = statement
+	}
+	args := in.pending[:0]
+	for row := range slices.Chunk(in.pending, in.columns) {
+		for bound := in.shape.bound; bound != 0; bound &= bound - 1 {
+			args = append(args, row[bits.TrailingZeros64(bound)])
+		}
+	}
+	// A context that can be cancelled costs the driver a goroutine for each call.
+	_, err = statement.ExecContext(context.WithoutCancel(in.ctx), args...)
+	in.pending, in.shape = in.pending[:0], shape{}
+	return err
+}
+
+func (in *inserter) sql() string {
+	fields := slices.Repeat([]string{"NULL"}, in.columns)
+	for i := range fields {
+		if in.shape.bound&(1<<i) != 0 {
+			fields[i] = "?"
+		}
+	}
+	rows := strings.Repeat(",("+strings.Join(fields, ",")+")", in.shape.rows)[1:]
+	return fmt.Sprintf("INSERT INTO %s VALUES %s", in.table, rows)
 }
 
 func (in *inserter) close() error {
-	if in.full != nil {
-		_ = in.full.Close()
+	if in.err == nil && in.shape.rows > 0 {
+		in.err = in.flush()
 	}
-	if in.err != nil || len(in.pending) == 0 {
-		return in.err
+	for _, statement := range in.statements {
+		_ = statement.Close()
 	}
-	rest, err := in.prepare()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = rest.Close() }()
-	_, err = rest.ExecContext(in.ctx, in.pending...)
-	return err
+	return in.err
 }
 
 // finite binds a number, or NULL in place of NaN or infinity.
