@@ -2,6 +2,7 @@ package settings
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image"
 	_ "image/jpeg" // for the logo
@@ -62,8 +63,8 @@ func (f *File) Attachments(b Bulletin) (map[string][]byte, error) {
 		if err != nil {
 			return nil, fmt.Errorf("setting bulletin.logo: %w", err)
 		}
-		if _, _, err := image.DecodeConfig(bytes.NewReader(logo)); err != nil {
-			return nil, fmt.Errorf("setting bulletin.logo: %s is not a PNG or JPEG picture", b.Logo)
+		if err := checkLogo(logo); err != nil {
+			return nil, fmt.Errorf("setting bulletin.logo: %s %w", b.Logo, err)
 		}
 		files["logo"] = logo
 	}
@@ -81,4 +82,20 @@ func (f *File) Attachments(b Bulletin) (map[string][]byte, error) {
 		}
 	}
 	return files, nil
+}
+
+// checkLogo reads the whole picture, since a run that stored a damaged one could never be printed.
+func checkLogo(file []byte) error {
+	const mostPixels = 25e6
+	size, _, err := image.DecodeConfig(bytes.NewReader(file))
+	if err != nil {
+		return errors.New("is not a PNG or JPEG picture")
+	}
+	if float64(size.Width)*float64(size.Height) > mostPixels {
+		return fmt.Errorf("has %d by %d pixels, and the limit is 25 million in all; save it about 1,000 pixels wide", size.Width, size.Height)
+	}
+	if _, _, err := image.Decode(bytes.NewReader(file)); err != nil {
+		return errors.New("is cut short or damaged; save the picture again")
+	}
+	return nil
 }

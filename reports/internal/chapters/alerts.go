@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
@@ -105,7 +106,8 @@ func (e *edition) thresholdSignal(s standing) []doc.Signal {
 		return nil
 	}
 	name := s.rule.Indicator
-	reading := e.Say("alert.reading."+name, args{"value": e.breach(s.now.Value, s.rule) + e.dated(s.now.Date)})
+	reading := e.Say("alert.reading."+name, args{"value": e.breach(s.now.Value, s.rule)})
+	reading = strings.TrimSuffix(reading, ".") + e.dated(s.now.Date) + "."
 	return []doc.Signal{{
 		Risk:    e.Say("alert.risk." + name),
 		Light:   light(s.rule.Fires(s.now.Value) || s.share >= redShare, s.share >= amberShare || !doc.Known(s.share)),

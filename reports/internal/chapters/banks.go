@@ -105,7 +105,7 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 		lines.Series = append(lines.Series, doc.Series{Name: e.name(system), Points: context[i].since(own[0].Date), Muted: true})
 		panels.Panels = append(panels.Panels, lines)
 	}
-	panels.Across = max(len(panels.Panels), 3)
+	panels.Across = len(panels.Panels)
 	var size, why string
 	if l := e.directory[bank]; l != nil && l.Assets > 0 {
 		size = e.Say("banks.size", args{"assets": e.Number(l.Assets, doc.Money), "month": e.Month(l.Date)})
@@ -114,7 +114,7 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 	if len(reasons) > 0 {
 		title, why = e.Say("banks.watched", args{"bank": e.name(bank)}), lang.Capital(strings.Join(reasons, "; "))+"."
 	}
-	return doc.Chart{Title: title, Subtitle: lang.Sentences(size, why), Plot: panels}
+	return doc.Chart{Title: title, Subtitle: lang.Sentences(size, why), Half: len(indicators) == 1, Plot: panels}
 }
 
 // profileTable stands in for the charts of banks that have no history.

@@ -20,7 +20,9 @@ func (e *edition) summary(written []content, watched []watchedBank) content {
 	var signals doc.Signals
 	var findings []string
 	for _, c := range written {
-		signals, findings = append(signals, c.signals...), append(findings, c.finding)
+		if signals = append(signals, c.signals...); len(c.signals) > 0 || len(findings) == 0 {
+			findings = append(findings, c.finding)
+		}
 	}
 	opening := e.sizeOfSystem()
 	// With few lights there is room, and need, for the chapters' own words.

@@ -40,7 +40,9 @@ func (l *layout) grid(t doc.Table) grid {
 		for _, c := range g.columns {
 			least += c.least
 		}
-		if least <= l.area.w || size < 5.5 {
+		// A little smaller type is better than names that wrap.
+		wrapping := max(min(g.columns[0].ideal, 135)-g.columns[0].least, 0)
+		if least+wrapping <= l.area.w || least <= l.area.w && size < 7.5 || size < 5.5 {
 			g.share(l.area, least)
 			return g
 		}
@@ -52,13 +54,17 @@ func (g grid) headerText() style { return g.text.bold().sized(g.text.size - 0.6)
 func (l *layout) measureColumn(t doc.Table, index int, g grid) column {
 	c := column{header: t.Columns[index], numeric: index > 0 && !t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.TextCell })}
 	if t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.NumberCell && c.Format.Unit == doc.Currency }) {
-		var largest float64
+		smallest, largest := math.Inf(1), 0.0
 		for _, row := range t.Rows {
-			if cell := row.Cell(index); cell.Kind == doc.NumberCell && !cell.Missing() {
-				largest = max(largest, math.Abs(cell.Value))
+			if cell := row.Cell(index); cell.Kind == doc.NumberCell && !cell.Missing() && cell.Value != 0 {
+				smallest, largest = min(smallest, math.Abs(cell.Value)), max(largest, math.Abs(cell.Value))
 			}
 		}
+		// The scale goes down a step if the smallest amount would otherwise print as zero.
 		scale := l.ScaleOf(doc.Money, largest)
+		if smallest*scale.Factor < 0.5 {
+			scale = l.ScaleOf(doc.Money, largest/1000)
+		}
 		c.money, c.header = &scale, c.header+" ("+scale.Name+")"
 	}
 	for _, row := range t.Rows {
@@ -135,7 +141,7 @@ func (g grid) share(area box, least float64) {
 		return c.upright.lines == nil && c.width < min(g.headerText().width(c.header)/2+4*g.pad, 70)
 	})
 	grow(func(c column) bool { return c.width < c.ideal })
-	if last := &g.columns[len(g.columns)-1]; !last.numeric && last.ideal > 100 {
+	if last := &g.columns[len(g.columns)-1]; !last.numeric && (last.ideal > 100 || len(g.columns) == 2) {
 		// A last column of sentences takes the rest, so that it begins near the names that it belongs to.
 		grow(func(c column) bool { return c.width < c.ideal+18 })
 		last.width, spare = last.width+max(spare, 0), 0

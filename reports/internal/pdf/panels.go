@@ -55,6 +55,9 @@ func (l *layout) panelFigure(panels doc.Panels, width float64) figure {
 		fixed += height
 	}
 	each := min(48+panelWidth/4, 130, 440/float64(rows))
+	if panels.Across > 0 {
+		each = min(each, 90) // a strip, of which a page has several
+	}
 	f.height, f.stretch, f.shrink = fixed+each*float64(rows), 0.45*each*float64(rows), 0.18*each*float64(rows)
 	f.draw = func(c *canvas, area box) {
 		y, height := area.y, (area.h-fixed)/float64(rows)
