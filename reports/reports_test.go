@@ -41,7 +41,7 @@ func writeLogo(t *testing.T) string {
 
 func TestTheSameRunGivesTheSameBytes(t *testing.T) {
 	w := reportkit.System(t, 4, 15)
-	(&testkit.Load{}).Put(reportkit.Code(0), reportkit.Period, testkit.Items{catalog.NPL: 9e9}).Into(t, w)
+	restatement := (&testkit.Load{}).Put(reportkit.Code(0), reportkit.Period, testkit.Items{catalog.NPL: 9e9}).Into(t, w)
 	reportkit.Run(t, w, "bulletin.logo='"+writeLogo(t)+"'")
 	all := []reports.Options{{Run: "2"}, {Run: "2", Format: reports.XLSX}, {Run: "2", Anonymize: true, Language: "es"}}
 	var before [][]byte
@@ -51,10 +51,11 @@ func TestTheSameRunGivesTheSameBytes(t *testing.T) {
 
 	later := (&testkit.Load{}).Put(reportkit.Code(0), reportkit.Period, testkit.Items{catalog.NPL: 1}).Event(reportkit.Code(1), "2025-06-01", catalog.Failure)
 	later.Put("newcomer", reportkit.Period, testkit.Items{catalog.TotalAssets: 1e15}).Into(t, w)
+	testkit.Must(t, w.Retract(t.Context(), "", restatement))
 	reportkit.Run(t, w)
 	for i, options := range all {
 		if !bytes.Equal(before[i], render(t, w, options)) {
-			t.Errorf("%+v: a later load and run changed the file", options)
+			t.Errorf("%+v: a later load, retraction and run changed the file", options)
 		}
 	}
 }

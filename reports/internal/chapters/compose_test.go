@@ -103,12 +103,16 @@ func TestRevisionsSinceThePreviousRun(t *testing.T) {
 
 	// Two restatements of one figure count once; a repeated figure and a new month do not count.
 	(&testkit.Load{}).Put("Beta", "2025-12-31", testkit.Items{catalog.NPL: 5, catalog.GrossLoans: 200}).Into(t, w)
-	(&testkit.Load{}).Put("Beta", "2025-12-31", testkit.Items{catalog.NPL: 6}).Put("Beta", "2026-01-31", testkit.Items{catalog.TotalAssets: 1}).Into(t, w)
+	mistaken := (&testkit.Load{}).Put("Beta", "2025-12-31", testkit.Items{catalog.NPL: 6}).Put("Beta", "2026-01-31", testkit.Items{catalog.TotalAssets: 1}).Into(t, w)
 	reportkit.Run(t, w)
 	wantPhrases(t, revisions(), "One figure has been revised since run 1", "Beta Non-performing loans 4 to 6;")
 
 	reportkit.Run(t, w)
 	wantPhrases(t, revisions(), "No figure has been revised since run 2")
+
+	testkit.Must(t, w.Retract(t.Context(), "", mistaken))
+	reportkit.Run(t, w)
+	wantPhrases(t, revisions(), "One figure that it read is not in this run", "Beta Non-performing loans 6 to 5;")
 }
 
 func TestLabelsFollowNeitherSizeNorCode(t *testing.T) {

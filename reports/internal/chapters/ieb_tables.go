@@ -1,6 +1,7 @@
 package chapters
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -71,7 +72,10 @@ func (e *edition) iebYardstick(sample estimates) string {
 	case len(banks) == 0:
 		return e.Say("ieb.cutoffs.given")
 	}
-	slices.SortFunc(banks, e.compare)
+	volatility := e.estimates("ieb_reference")
+	slices.SortFunc(banks, func(a, b entity) int {
+		return cmp.Or(cmp.Compare(volatility.value(a, "volatility"), volatility.value(b, "volatility")), e.compare(a, b))
+	})
 	month := func(term string) string {
 		day := int(math.Round(sample.value(system, term)))
 		return e.Month(calendar.New(day/10000, day/100%100, 1))
