@@ -287,6 +287,14 @@ CROSS JOIN figures f ON f.subject = d.subject
 CROSS JOIN live_loads l ON l.load = f.load
 WHERE +f.date <= (SELECT until FROM scope);
 
+-- The same without the values, which SQLite is far quicker to plan.
+CREATE VIEW version_keys AS
+SELECT d.entity, f.date, f.present, l.vintage, f.filing, f.load, f.id
+FROM directory d
+CROSS JOIN figures f ON f.subject = d.subject
+CROSS JOIN live_loads l ON l.load = f.load
+WHERE +f.date <= (SELECT until FROM scope);
+
 CREATE VIEW item_versions AS
 SELECT v.entity, v.date, i.item,
        CASE i.slot
@@ -308,14 +316,14 @@ SELECT v.entity, v.date, i.item,
            WHEN 45 THEN v.exposure WHEN 46 THEN v.equity_volatility WHEN 47 THEN v.default_probability
            WHEN 48 THEN v.deposit_var WHEN 49 THEN v.risk_free_rate WHEN 50 THEN v.repo_rate
        END AS value,
-       v.vintage, v.filing, v.load, v.id, v.basis, i.bit, i.class
+       v.vintage, v.filing, v.load, v.id, v.basis, i.bit
 FROM figure_versions v
 CROSS JOIN items i ON v.present & i.bit;
 
 CREATE VIEW reported AS
 SELECT * FROM item_versions v
 WHERE NOT EXISTS (
-    SELECT 1 FROM figure_versions n
+    SELECT 1 FROM version_keys n
     WHERE n.entity = v.entity AND n.date = v.date AND n.id <> v.id AND n.present & v.bit
       AND (n.vintage, n.filing, n.load, n.id) > (v.vintage, v.filing, v.load, v.id));
 
@@ -323,13 +331,13 @@ WHERE NOT EXISTS (
 CREATE VIEW derived AS
 SELECT a.entity, a.date, i.item,
        iif(i.item = 'total_assets', a.value + b.value, a.value - b.value) AS value
-FROM figure_versions v
+FROM version_keys v
 CROSS JOIN items i ON i.item IN ('total_assets', 'total_liabilities', 'equity') AND NOT v.present & i.bit
 CROSS JOIN reported a ON a.entity = v.entity AND a.date = v.date AND a.id = v.id
      AND a.item = iif(i.item = 'total_assets', 'total_liabilities', 'total_assets')
 CROSS JOIN reported b ON b.entity = v.entity AND b.date = v.date
      AND b.item = iif(i.item = 'equity', 'total_liabilities', 'equity')
-WHERE NOT EXISTS (SELECT 1 FROM figure_versions n WHERE n.entity = v.entity AND n.date = v.date AND n.present & i.bit);
+WHERE NOT EXISTS (SELECT 1 FROM version_keys n WHERE n.entity = v.entity AND n.date = v.date AND n.present & i.bit);
 
 -- Every item side by side, for each entity and date.
 CREATE VIEW panel AS
@@ -387,7 +395,7 @@ SELECT v.entity, v.date,
     coalesce(v.repo_rate, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'repo_rate'))) AS repo_rate
 FROM figure_versions v
 WHERE NOT EXISTS (
-    SELECT 1 FROM figure_versions n
+    SELECT 1 FROM version_keys n
     WHERE n.entity = v.entity AND n.date = v.date AND n.id <> v.id
       AND (n.vintage, n.filing, n.load, n.id) > (v.vintage, v.filing, v.load, v.id));
 
@@ -395,19 +403,28 @@ WHERE NOT EXISTS (
 CREATE VIEW statement_panel AS
 SELECT p.* FROM panel p
 WHERE EXISTS (
-    SELECT 1 FROM figure_versions v
+    SELECT 1 FROM version_keys v
     WHERE v.entity = p.entity AND v.date = p.date
       AND v.present & (SELECT sum(bit) FROM items WHERE class NOT IN ('market', 'supplied', 'economy')));
 
 CREATE VIEW flow_dates AS
-SELECT entity, item, date FROM item_versions WHERE class = 'flow';
+SELECT v.entity, i.item, v.date FROM version_keys v CROSS JOIN items i ON i.class = 'flow' AND v.present & i.bit;
 
 -- Each month's last figure for each flow.
 CREATE VIEW reported_flows AS
-SELECT entity, item, date, value, basis FROM reported r
-WHERE class = 'flow' AND NOT EXISTS (
-    SELECT 1 FROM figure_versions n
-    WHERE n.entity = r.entity AND n.date > r.date AND n.date <= substr(r.date, 1, 8) || '31' AND n.present & r.bit);
+SELECT v.entity, i.item, v.date,
+       CASE i.slot
+           WHEN 34 THEN f.interest_expense WHEN 35 THEN f.financial_margin WHEN 36 THEN f.nonfinancial_income
+           WHEN 37 THEN f.admin_expenses WHEN 38 THEN f.revenue WHEN 39 THEN f.pretax_income WHEN 40 THEN f.net_income
+       END AS value,
+       f.basis
+FROM version_keys v
+CROSS JOIN items i ON i.class = 'flow' AND v.present & i.bit
+CROSS JOIN figures f ON f.id = v.id
+WHERE NOT EXISTS (
+    SELECT 1 FROM version_keys n
+    WHERE n.entity = v.entity AND n.date BETWEEN v.date AND substr(v.date, 1, 8) || '31' AND n.id <> v.id AND n.present & i.bit
+      AND (n.date, n.vintage, n.filing, n.load, n.id) > (v.date, v.vintage, v.filing, v.load, v.id));
 
 -- An entity's reporting step is the longest of 12, 6, 3 and 1 months that fits all the dates it reported
 -- in the past year. The next two months count too, so that monthly reports that begin in March or June are
@@ -509,13 +526,13 @@ AND NOT EXISTS (
 
 CREATE VIEW revisions AS
 SELECT v.entity, v.date, v.item, o.value AS old_value, v.value AS new_value, v.vintage, v.load, o.load AS old_load
-FROM figure_versions w
-CROSS JOIN figure_versions earlier ON earlier.entity = w.entity AND earlier.date = w.date AND earlier.id <> w.id
+FROM version_keys w
+CROSS JOIN version_keys earlier ON earlier.entity = w.entity AND earlier.date = w.date AND earlier.id <> w.id
       AND (earlier.vintage, earlier.filing, earlier.load, earlier.id) < (w.vintage, w.filing, w.load, w.id)
 CROSS JOIN item_versions v ON v.entity = w.entity AND v.date = w.date AND v.id = w.id AND earlier.present & v.bit
 CROSS JOIN item_versions o ON o.entity = w.entity AND o.date = w.date AND o.id = earlier.id AND o.item = v.item
 WHERE o.value <> v.value AND NOT EXISTS (
-    SELECT 1 FROM figure_versions m
+    SELECT 1 FROM version_keys m
     WHERE m.entity = v.entity AND m.date = v.date AND m.present & v.bit
       AND (m.vintage, m.filing, m.load, m.id) > (o.vintage, o.filing, o.load, o.id)
       AND (m.vintage, m.filing, m.load, m.id) < (v.vintage, v.filing, v.load, v.id));

@@ -18,6 +18,10 @@ import (
 func (w *Warehouse) Append(ctx context.Context, work func(record.Appender) error) error {
 	return w.write(ctx, func(tx *sqlx.Tx) error {
 		a := &appender{w: w, tx: tx, stale: map[int64]bool{}}
+		// A file's rows reach the index on figures in any order, so it must stay in the cache.
+		if _, err := tx.ExecContext(ctx, "PRAGMA cache_size = -32768"); err != nil {
+			return err
+		}
 		if err := work(a); err != nil {
 			return err
 		}

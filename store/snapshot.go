@@ -62,7 +62,8 @@ func (s *snapshotReader) build(ctx context.Context, run result.Run) error {
 			_, err = s.conn.ExecContext(ctx, query, args...)
 		}
 	}
-	exec("PRAGMA temp.journal_mode = OFF; PRAGMA temp.cache_size = -131072; BEGIN DEFERRED")
+	// Large pages and small caches: the rows are wide and mostly read in order, and new memory is slow to touch.
+	exec("PRAGMA temp.page_size = 16384; PRAGMA temp.cache_size = -8192; PRAGMA temp.journal_mode = OFF; BEGIN DEFERRED")
 	exec(snapshotSchema())
 	exec("INSERT INTO temp.live_loads SELECT load, vintage FROM load_log WHERE load IN (SELECT value FROM json_each(?))", string(loads))
 	exec("INSERT INTO temp.scope VALUES (?)", string(cmp.Or(run.Until, calendar.Latest)))
@@ -73,7 +74,7 @@ func (s *snapshotReader) build(ctx context.Context, run result.Run) error {
 	if run.Until != "" {
 		exec(`DELETE FROM temp.directory AS d
 			WHERE EXISTS (SELECT 1 FROM directory s JOIN figures f USING (subject) JOIN live_loads USING (load) WHERE s.entity = d.entity)
-			  AND NOT EXISTS (SELECT 1 FROM figure_versions v WHERE v.entity = d.entity)`)
+			  AND NOT EXISTS (SELECT 1 FROM version_keys v WHERE v.entity = d.entity)`)
 	}
 	exec(withItems(panelSQL))
 	exec("COMMIT")

@@ -2,7 +2,7 @@
 INSERT INTO temp.panel
 SELECT o.entity, o.date, present,
        (basis = 'half-year') * present, (basis = 'period') * present, (basis = 'annual') * present, {{items}}
-FROM (SELECT entity, date, id FROM figure_versions ORDER BY entity, date, vintage, filing, load, id LIMIT -1) o
+FROM (SELECT entity, date, id FROM version_keys ORDER BY entity, date, vintage, filing, load, id LIMIT -1) o
 CROSS JOIN figures p USING (id)
 WHERE true
 ON CONFLICT DO UPDATE SET

@@ -111,7 +111,7 @@ func isOursOrEmpty(path string) bool {
 
 // dsn holds the pragmas, so that every pooled connection gets them.
 func dsn(path string, mode access) string {
-	query := url.Values{"_pragma": {"busy_timeout(500)", "cache_size(-32768)", "trusted_schema(1)"}}
+	query := url.Values{"_pragma": {"busy_timeout(500)", "trusted_schema(1)"}}
 	switch mode {
 	case writing:
 		query.Add("_pragma", "synchronous(FULL)")

@@ -274,6 +274,9 @@ func TestEveryItemHasItsOwnColumn(t *testing.T) {
 		if wide := testkit.Number(t, w, "SELECT "+item.String()+" FROM bank_statements"); long != want || wide != want {
 			t.Errorf("%s is %v in statements and %v in bank_statements, want %v", item, long, wide, want)
 		}
+		if item.IsFlow() && testkit.Number(t, w, "SELECT reported_value FROM flows WHERE item = ?", item.String()) != want {
+			t.Errorf("%s is wrong in flows", item)
+		}
 	}
 }
 
