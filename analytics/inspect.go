@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"atalaya/analytics/internal/analysis"
+	"atalaya/internal/engine"
 	"atalaya/internal/result"
 	"atalaya/internal/settings"
 	"atalaya/internal/snapshot"
@@ -13,11 +14,13 @@ import (
 	"atalaya/store"
 )
 
-// The functions of this file serve the commands check, init, explain and
-// verify. They deal in internal types, and cannot be used from outside the module.
+// Internal serves the other packages of this module. What it returns may change in any release.
+func Internal() engine.Methods { return methods{} }
 
-// Readiness says which analyses have their inputs in a snapshot, and what the others lack.
-func Readiness(ctx context.Context, from snapshot.Reader, file *settings.File) ([]result.Outcome, error) {
+// methods implements engine.Methods.
+type methods struct{}
+
+func (methods) Readiness(ctx context.Context, from snapshot.Reader, file *settings.File) ([]result.Outcome, error) {
 	p, err := newPlan(file)
 	if err != nil {
 		return nil, err
@@ -36,9 +39,7 @@ func Readiness(ctx context.Context, from snapshot.Reader, file *settings.File) (
 	return outcomes, nil
 }
 
-// Catalog returns the sections of the settings with their defaults, and an
-// empty table for each analysis that lists its indicators.
-func Catalog() ([]settings.Section, []result.Output) {
+func (methods) Catalog() ([]settings.Section, []result.Output) {
 	p := defaultPlan()
 	outputs := make([]result.Output, len(p.analyses))
 	for i, a := range p.analyses {
@@ -47,9 +48,7 @@ func Catalog() ([]settings.Section, []result.Output) {
 	return p.sections(), outputs
 }
 
-// Recompute repeats a stored run on its loads with today's methods, and stores
-// nothing. It returns the run with its period and outcomes as they are now.
-func Recompute(ctx context.Context, w *store.Warehouse, run result.Run) (result.Run, []result.Output, error) {
+func (methods) Recompute(ctx context.Context, w *store.Warehouse, run result.Run) (result.Run, []result.Output, error) {
 	p, err := storedPlan(run.Settings)
 	if err != nil {
 		return run, nil, err
@@ -62,8 +61,7 @@ func Recompute(ctx context.Context, w *store.Warehouse, run result.Run) (result.
 	return run, outputs, err
 }
 
-// Derive says how a run arrives at one value.
-func Derive(run result.Run, key result.Key) (result.Derivation, error) {
+func (methods) Derive(run result.Run, key result.Key) (result.Derivation, error) {
 	p, err := storedPlan(run.Settings)
 	if err != nil {
 		return result.Derivation{}, err

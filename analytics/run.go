@@ -56,7 +56,7 @@ func Run(ctx context.Context, w *store.Warehouse, options Options) (Summary, err
 	if err != nil {
 		return Summary{}, err
 	}
-	if err := w.PlanRun(ctx, &run); err != nil {
+	if err := w.Internal().PlanRun(ctx, &run); err != nil {
 		return Summary{}, err
 	}
 	for _, a := range p.analyses {
@@ -80,7 +80,7 @@ func Run(ctx context.Context, w *store.Warehouse, options Options) (Summary, err
 		return Summary{}, err
 	}
 	progress("storing the run")
-	if err := w.SaveRun(ctx, &run, outputs); err != nil {
+	if err := w.Internal().SaveRun(ctx, &run, outputs); err != nil {
 		return Summary{}, err
 	}
 	return Summary{Run: run.ID, Period: string(run.Period), Analyses: statuses(run.Outcomes, outputs)}, nil
@@ -125,7 +125,7 @@ func lastDay(flag, period string) (calendar.Date, error) {
 // compute runs the chosen analyses, and fills in the run's period and outcomes.
 func (p *plan) compute(ctx context.Context, w *store.Warehouse, run *result.Run, chosen []string, progress func(string)) ([]result.Output, error) {
 	progress("reading the figures")
-	snapshot, err := w.Snapshot(ctx, result.Run{Scope: run.Scope})
+	snapshot, err := w.Internal().Snapshot(ctx, result.Run{Scope: run.Scope})
 	if err != nil {
 		return nil, err
 	}

@@ -63,7 +63,7 @@ func TestARunStoresItsFullSettingsAndTheirFiles(t *testing.T) {
 	}
 	_, err := Run(t.Context(), w, Options{SettingsFile: filepath.Join(dir, "atalaya.toml"), Set: []string{"ieb.reference_count=2"}, Label: "Q4"})
 	testkit.Must(t, err)
-	run, err := w.FindRun(t.Context(), "Q4")
+	run, err := w.Internal().FindRun(t.Context(), "Q4")
 	testkit.Must(t, err)
 	if run.Seed != 5 || string(run.Files["commentary.ieb"]) != "Estable\n" || strings.Contains(run.Settings, "secret") ||
 		!strings.Contains(run.Settings, "reference_count = 2") || !strings.Contains(run.Settings, "time_deposit_months = 3") {

@@ -32,7 +32,7 @@ func Load(ctx context.Context, w *store.Warehouse, sources []Source, progress fu
 	if err := l.find(ctx, sources, w.Path()); err != nil {
 		return Report{}, err
 	}
-	if err := w.Append(ctx, func(a record.Appender) error { return l.load(ctx, a) }); err != nil {
+	if err := w.Internal().Append(ctx, func(a record.Appender) error { return l.load(ctx, a) }); err != nil {
 		return Report{}, err
 	}
 	return l.report, nil

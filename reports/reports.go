@@ -58,7 +58,7 @@ func Write(ctx context.Context, w *store.Warehouse, out io.Writer, options Optio
 	if err := options.Validate(); err != nil {
 		return Summary{}, err
 	}
-	run, err := w.FindRun(ctx, options.Run)
+	run, err := w.Internal().FindRun(ctx, options.Run)
 	if err != nil {
 		return Summary{}, err
 	}

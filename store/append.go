@@ -14,10 +14,9 @@ import (
 	"atalaya/internal/words"
 )
 
-// Append runs work in one transaction: every load that it adds is stored, or none is.
-func (w *Warehouse) Append(ctx context.Context, work func(record.Appender) error) error {
+func (w books) Append(ctx context.Context, work func(record.Appender) error) error {
 	return w.write(ctx, func(tx *sqlx.Tx) error {
-		a := &appender{w: w, tx: tx, stale: map[int64]bool{}}
+		a := &appender{w: w.Warehouse, tx: tx, stale: map[int64]bool{}}
 		// A file's rows reach the index on figures in any order, so it must stay in the cache.
 		if _, err := tx.ExecContext(ctx, "PRAGMA cache_size = -32768"); err != nil {
 			return err

@@ -21,7 +21,7 @@ import (
 func TestAnAppendIsAllOrNothing(t *testing.T) {
 	w := testkit.Warehouse(t)
 	infinite := new(testkit.Load).Put("B", "2024-12-31", testkit.Items{catalog.Cash: math.Inf(1)})
-	err := w.Append(t.Context(), func(a record.Appender) error {
+	err := w.Internal().Append(t.Context(), func(a record.Appender) error {
 		_, first := a.Add(t.Context(), record.Load{Vintage: "2025-01-01"}, record.Source{}, fullBatch())
 		_, second := a.Add(t.Context(), record.Load{Vintage: "2025-01-01"}, record.Source{}, &infinite.Batch)
 		return errors.Join(first, second)
@@ -52,7 +52,7 @@ func TestAnInterruptedFirstLoadLeavesNoFile(t *testing.T) {
 	testkit.Must(t, err)
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	err = w.Append(ctx, func(a record.Appender) error {
+	err = w.Internal().Append(ctx, func(a record.Appender) error {
 		_, err := a.Add(ctx, record.Load{Vintage: "2025-01-01"}, record.Source{Pieces: [][]byte{make([]byte, 8<<20)}}, fullBatch())
 		interrupt()
 		return err
@@ -73,13 +73,13 @@ func TestASourceComesBackAsItWasReceived(t *testing.T) {
 		source, err := record.Pack(t.Context(), bytes.NewReader(content))
 		testkit.Must(t, err)
 		for range 2 { // the second load shares the first one's bytes
-			testkit.Must(t, w.Append(t.Context(), func(a record.Appender) error {
+			testkit.Must(t, w.Internal().Append(t.Context(), func(a record.Appender) error {
 				_, err := a.Add(t.Context(), record.Load{Vintage: "2025-01-01"}, source, fullBatch())
 				return err
 			}))
 		}
 		var back bytes.Buffer
-		testkit.Must(t, w.Ledger().Source(t.Context(), source.SHA256, &back))
+		testkit.Must(t, w.Internal().Source(t.Context(), source.SHA256, &back))
 		if !bytes.Equal(back.Bytes(), content) {
 			t.Errorf("a file of %d bytes came back changed", size)
 		}

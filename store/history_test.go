@@ -33,7 +33,7 @@ func addFullLoad(t *testing.T, w *store.Warehouse) (id int64) {
 	source, err := record.Pack(t.Context(), strings.NewReader("synthetic"))
 	testkit.Must(t, err)
 	load := record.Load{File: "synthetic.zip", Vintage: "2025-01-15", Reader: 1, Profiles: []record.Profile{{Name: "p", Text: "name = 'p'"}}}
-	testkit.Must(t, w.Append(t.Context(), func(a record.Appender) (err error) {
+	testkit.Must(t, w.Internal().Append(t.Context(), func(a record.Appender) (err error) {
 		id, err = a.Add(t.Context(), load, source, fullBatch())
 		return err
 	}))
@@ -62,8 +62,8 @@ func addFullRun(t *testing.T, w *store.Warehouse, label string) result.Run {
 		Label: label, Period: "2024-12-31", Seed: 1, Settings: "seed = 1\n", Program: "test",
 		Files: map[string][]byte{"logo": {1, 2}}, Outcomes: []result.Outcome{{Analysis: "wide", Method: 1}},
 	}
-	testkit.Must(t, w.PlanRun(t.Context(), &run))
-	testkit.Must(t, w.SaveRun(t.Context(), &run, []result.Output{wideOutput()}))
+	testkit.Must(t, w.Internal().PlanRun(t.Context(), &run))
+	testkit.Must(t, w.Internal().SaveRun(t.Context(), &run, []result.Output{wideOutput()}))
 	return run
 }
 

@@ -16,9 +16,7 @@ import (
 	"atalaya/internal/result"
 )
 
-// Ledger returns the reader of the warehouse's sources, results and seals.
-func (w *Warehouse) Ledger() ledger.Reader { return ledgerReader{w} }
-
+// ledgerReader implements ledger.Reader.
 type ledgerReader struct{ w *Warehouse }
 
 func (r ledgerReader) Source(ctx context.Context, want string, to io.Writer) error {

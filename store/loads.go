@@ -12,8 +12,7 @@ import (
 	"atalaya/internal/record"
 )
 
-// Loads returns every load, retracted or not, in order.
-func (w *Warehouse) Loads(ctx context.Context) ([]record.Load, error) {
+func (w books) Loads(ctx context.Context) ([]record.Load, error) {
 	loads, err := selectLoads(ctx, w.db, "")
 	return loads, w.explain(err)
 }

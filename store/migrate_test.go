@@ -35,7 +35,7 @@ func formatOf(t *testing.T, path string) (format int) {
 func wantUpgraded(t *testing.T, w *store.Warehouse) {
 	t.Helper()
 	wantRows(t, w, "SELECT count(*), count(later) FROM added", "3|0")
-	found, err := w.Ledger().Inspect(t.Context())
+	found, err := w.Internal().Inspect(t.Context())
 	testkit.Must(t, err)
 	if len(found.Schema)+len(found.Items) > 0 || !sealsHold(t, w) {
 		t.Errorf("a seal is broken, or the schema lacks %v", found)

@@ -18,8 +18,7 @@ import (
 	"atalaya/internal/result"
 )
 
-// FindRun returns the run with this number or label or, if name is empty or "latest", the latest.
-func (w *Warehouse) FindRun(ctx context.Context, name string) (result.Run, error) {
+func (w books) FindRun(ctx context.Context, name string) (result.Run, error) {
 	run, err := findRun(ctx, w.db, name)
 	if !errors.Is(err, sql.ErrNoRows) {
 		return run, w.explain(err)
@@ -68,9 +67,7 @@ func findRun(ctx context.Context, q sqlx.QueryerContext, name string) (result.Ru
 	return run, err
 }
 
-// PlanRun checks that a new run may take its label, and pins its loads: those
-// not retracted, and of no later vintage than run.AsOf.
-func (w *Warehouse) PlanRun(ctx context.Context, run *result.Run) error {
+func (w books) PlanRun(ctx context.Context, run *result.Run) error {
 	if err := checkLabel(ctx, w.db, run.Label); err != nil {
 		return w.explain(err)
 	}
@@ -92,8 +89,7 @@ func checkLabel(ctx context.Context, q sqlx.QueryerContext, label string) error 
 	return fmt.Errorf("the label %q names run %d for good; choose another, such as %s-revised", label, taken[0], label)
 }
 
-// SaveRun stores a run with its results. It sets the run's number and time, unless it already has them.
-func (w *Warehouse) SaveRun(ctx context.Context, run *result.Run, outputs []result.Output) error {
+func (w books) SaveRun(ctx context.Context, run *result.Run, outputs []result.Output) error {
 	if run.CreatedAt.IsZero() {
 		run.CreatedAt = w.now().UTC().Truncate(time.Second)
 	}

@@ -20,7 +20,7 @@ import (
 // sealsHold reports whether run 1 and load 1 are as they were sealed.
 func sealsHold(t *testing.T, w *store.Warehouse) bool {
 	t.Helper()
-	ctx, stored := t.Context(), w.Ledger()
+	ctx, stored := t.Context(), w.Internal()
 	run, err1 := stored.RunSeal(ctx, 1)
 	runNow, err2 := stored.ResealRun(ctx, 1)
 	loads, err3 := stored.LoadSeals(ctx, []int64{1})
@@ -69,9 +69,9 @@ func TestWhatWasReadIsSealedAlikeInAnyWarehouse(t *testing.T) {
 	earlier.Account(record.Account{Code: "9"})
 	earlier.Into(t, used)
 	first, second := addFullLoad(t, fresh), addFullLoad(t, used)
-	a, err := fresh.Ledger().LoadSeals(t.Context(), []int64{first})
+	a, err := fresh.Internal().LoadSeals(t.Context(), []int64{first})
 	testkit.Must(t, err)
-	b, err := used.Ledger().LoadSeals(t.Context(), []int64{second})
+	b, err := used.Internal().LoadSeals(t.Context(), []int64{second})
 	testkit.Must(t, err)
 	for _, content := range ledger.Contents {
 		if a[first][content] == "" || a[first][content] != b[second][content] {
@@ -89,8 +89,8 @@ func TestBulkWritesAreSealedAndLeaveTheSchemaWhole(t *testing.T) {
 		out.Set("i1", fmt.Sprint("B", i), "2024-12-31", float64(i))
 	}
 	run := result.Run{Scope: result.Scope{Loads: []int64{load.Into(t, w)}}}
-	testkit.Must(t, w.SaveRun(t.Context(), &run, []result.Output{out}))
-	found, err := w.Ledger().Inspect(t.Context())
+	testkit.Must(t, w.Internal().SaveRun(t.Context(), &run, []result.Output{out}))
+	found, err := w.Internal().Inspect(t.Context())
 	testkit.Must(t, err)
 	if lacking := slices.Concat(found.Schema, found.Items); len(lacking) > 0 || !sealsHold(t, w) {
 		t.Errorf("a seal is broken, or the schema lacks %v", lacking)

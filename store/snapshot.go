@@ -31,14 +31,12 @@ var (
 	temporaryPattern = regexp.MustCompile(`(?m)^CREATE TEMP \w+ (\w+)`)
 )
 
-// Snapshot returns the warehouse as a run saw or will see it. Of the runs, it
-// shows only that one. The caller must close it.
-func (w *Warehouse) Snapshot(ctx context.Context, run result.Run) (snapshot.Reader, error) {
+func (w books) Snapshot(ctx context.Context, run result.Run) (snapshot.Reader, error) {
 	conn, err := w.db.Connx(ctx)
 	if err != nil {
 		return nil, w.explain(err)
 	}
-	s := &snapshotReader{w: w, conn: conn}
+	s := &snapshotReader{w: w.Warehouse, conn: conn}
 	if err := s.build(ctx, run); err != nil {
 		s.Close()
 		return nil, w.explain(err)

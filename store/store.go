@@ -2,8 +2,7 @@
 // immutable runs. It is the only package that opens SQLite.
 //
 // Other programs open a Warehouse and hand it to the packages etl, analytics
-// and reports, or query it. Methods whose signatures hold types of the
-// module's internal packages serve those three, and cannot be used from outside.
+// and reports, or query it.
 package store
 
 import (
@@ -19,6 +18,8 @@ import (
 
 	"github.com/jmoiron/sqlx"
 	_ "modernc.org/sqlite" // the driver
+
+	"atalaya/internal/ledger"
 )
 
 // Warehouse is an open warehouse file.
@@ -123,6 +124,10 @@ func dsn(path string, mode access) string {
 		query.Set("mode", "ro")
 		query.Set("immutable", "1")
 	}
+	return fileURI(path, query)
+}
+
+func fileURI(path string, query url.Values) string {
 	name := filepath.ToSlash(absolute(path))
 	if !strings.HasPrefix(name, "/") {
 		name = "/" + name // a Windows drive
@@ -132,6 +137,15 @@ func dsn(path string, mode access) string {
 
 // Path returns the file's path as it was given.
 func (w *Warehouse) Path() string { return w.path }
+
+// Internal serves the other packages of this module. What it returns may change in any release.
+func (w *Warehouse) Internal() ledger.Books { return books{w, ledgerReader{w}} }
+
+// books implements ledger.Books.
+type books struct {
+	*Warehouse
+	ledgerReader
+}
 
 // Close closes the warehouse. Unless another program has it open, it is then
 // one file that is safe to copy.
@@ -176,7 +190,7 @@ func removeSideFiles(path string) {
 	if !writable(absolute(path)) {
 		return
 	}
-	if db, err := sqlx.Open("sqlite", dsn(path, writing)+"&mode=rw"); err == nil {
+	if db, err := sqlx.Open("sqlite", fileURI(path, url.Values{"mode": {"rw"}, "_pragma": {"busy_timeout(500)"}})); err == nil {
 		_, _ = db.Exec("PRAGMA user_version")
 		_ = db.Close()
 	}

@@ -30,8 +30,8 @@ func wantView(t *testing.T, w *store.Warehouse, query string, want ...string) {
 func snapshotUntil(t *testing.T, w *store.Warehouse, until calendar.Date) snapshot.Reader {
 	t.Helper()
 	run := result.Run{Scope: result.Scope{Until: until}}
-	testkit.Must(t, w.PlanRun(t.Context(), &run))
-	s, err := w.Snapshot(t.Context(), run)
+	testkit.Must(t, w.Internal().PlanRun(t.Context(), &run))
+	s, err := w.Internal().Snapshot(t.Context(), run)
 	testkit.Must(t, err)
 	t.Cleanup(s.Close)
 	return s

@@ -52,7 +52,7 @@ approve the bulletin: it shows later that this is the archive that was made then
 
 // archive writes the file, says so, and returns its SHA-256.
 func (g *globals) archive(ctx context.Context, w *store.Warehouse, name string, bulletin reports.Options, output string) (digest string, err error) {
-	run, err := w.FindRun(ctx, name)
+	run, err := w.Internal().FindRun(ctx, name)
 	if err != nil {
 		return "", err
 	}

@@ -106,10 +106,10 @@ func (r *review) examine(ctx context.Context, w *store.Warehouse, file *settings
 	progress := startProgress()
 	defer progress.stop()
 	r.options.OnProgress = progress.step
-	if err := w.PlanRun(ctx, &r.run); err != nil {
+	if err := w.Internal().PlanRun(ctx, &r.run); err != nil {
 		return nil, nil, err
 	}
-	from, err := w.Snapshot(ctx, r.run)
+	from, err := w.Internal().Snapshot(ctx, r.run)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -123,7 +123,7 @@ func (r *review) examine(ctx context.Context, w *store.Warehouse, file *settings
 	if err != nil {
 		return nil, nil, err
 	}
-	outcomes, err := analytics.Readiness(ctx, from, file)
+	outcomes, err := analytics.Internal().Readiness(ctx, from, file)
 	return results, outcomes, err
 }
 

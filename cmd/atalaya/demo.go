@@ -71,7 +71,7 @@ func (g *globals) checkOnlySynthetic(ctx context.Context) error {
 		return nil //nolint:nilerr // there is nothing to protect
 	}
 	return g.with(ctx, store.Open, func(w *store.Warehouse) error {
-		loads, err := w.Loads(ctx)
+		loads, err := w.Internal().Loads(ctx)
 		for _, load := range loads {
 			if !strings.HasPrefix(load.File, demo.Prefix) {
 				return fmt.Errorf("%s holds %s, which is not the demo's; name a new folder, as in \"atalaya demo my-demo\"", g.db, load.File)

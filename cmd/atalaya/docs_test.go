@@ -87,7 +87,7 @@ func (r *reader) follow(kind, block string) {
 		}
 	case "toml":
 		file, err := settings.Parse(block)
-		if sections, _ := analytics.Catalog(); err == nil {
+		if sections, _ := analytics.Internal().Catalog(); err == nil {
 			err = file.Decode(sections...)
 		}
 		if err != nil {

@@ -41,7 +41,7 @@ is a day, or a period such as 2025Q4 for the last value within it.`,
 
 func completeIndicator(_ *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
 	if len(args) == 0 {
-		_, outputs := analytics.Catalog()
+		_, outputs := analytics.Internal().Catalog()
 		for _, output := range outputs {
 			for _, indicator := range output.Indicators {
 				names = append(names, indicator.Name)

@@ -128,7 +128,7 @@ func TestDuringALoadAReaderWorksAndAWriterWaits(t *testing.T) {
 	w, err := store.OpenForWriting(t.Context(), s.path("atalaya.db"))
 	testkit.Must(t, err)
 	var patient *process
-	testkit.Must(t, w.Append(t.Context(), func(a record.Appender) error {
+	testkit.Must(t, w.Internal().Append(t.Context(), func(a record.Appender) error {
 		_, err := a.Add(t.Context(), record.Load{Vintage: "2025-01-01"}, record.Source{}, &record.Batch{})
 		patient = s.start("load", "large.csv")
 		impatient := s.start("retract", "1")

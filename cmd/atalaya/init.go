@@ -21,7 +21,7 @@ and a folder "templates" with an example of each plain table. Nothing is overwri
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			path := cmp.Or(g.config, "atalaya.toml")
-			sections, _ := analytics.Catalog()
+			sections, _ := analytics.Internal().Catalog()
 			written, kept, err := starter.Write(path, sections)
 			if err != nil {
 				return err

@@ -36,7 +36,7 @@ A LOAD is a number from the view loads. To undo a retraction, load the file agai
 				}
 			}
 			return g.with(cmd.Context(), store.OpenForWriting, func(w *store.Warehouse) error {
-				loads, err := w.Loads(cmd.Context())
+				loads, err := w.Internal().Loads(cmd.Context())
 				if err == nil {
 					err = w.Retract(cmd.Context(), reason, ids...)
 				}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +33,11 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().StringVar(&g.db, "db", "", "the warehouse `FILE` (default $ATALAYA_DB, or atalaya.db)")
 	root.PersistentFlags().StringVar(&g.config, "config", "", "the settings `FILE` (default atalaya.toml, if there is one)")
 	cobra.EnableCommandSorting = false
-	root.AddCommand(slices.Concat(toolCommands(g), []*cobra.Command{bulletinCommand(g)}, loadCommands(g), []*cobra.Command{runCommand(g)}, reportCommands(g), auditCommands(g))...)
+	root.AddCommand(
+		demoCommand(g), initCommand(g), bulletinCommand(g),
+		loadCommand(g), profileCommand(), retractCommand(g), checkCommand(g), runCommand(g), reportCommand(g), sqlCommand(g),
+		explainCommand(g), diffCommand(g), archiveCommand(g), verifyCommand(g),
+	)
 	return root
 }
 

@@ -46,7 +46,7 @@ func addRunFlags(cmd *cobra.Command, options *analytics.Options) {
 	flags.StringSliceVar(&options.Only, "only", nil, "run only these `ANALYSES`, and those that they use")
 	flags.StringArrayVar(&options.Set, "set", nil, "override a setting with `key=value` (repeatable)")
 	flags.StringVar(&options.Label, "label", "", "name the run for good with this `LABEL`")
-	_, outputs := analytics.Catalog()
+	_, outputs := analytics.Internal().Catalog()
 	var names []string
 	for _, output := range outputs {
 		names = append(names, output.Analysis)

@@ -21,13 +21,13 @@ import (
 func Diff(ctx context.Context, w *store.Warehouse, before, after string, all bool, to io.Writer) error {
 	d := &differ{w: w, all: all, page: newPage(to)}
 	var err error
-	if d.before, err = w.FindRun(ctx, before); err != nil {
+	if d.before, err = w.Internal().FindRun(ctx, before); err != nil {
 		return err
 	}
-	if d.after, err = w.FindRun(ctx, after); err != nil {
+	if d.after, err = w.Internal().FindRun(ctx, after); err != nil {
 		return err
 	}
-	loads, err := w.Loads(ctx)
+	loads, err := w.Internal().Loads(ctx)
 	if err != nil {
 		return err
 	}

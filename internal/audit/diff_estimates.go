@@ -19,7 +19,7 @@ func (d *differ) compareEstimates(ctx context.Context) error {
 	)
 	for side, run := range [2]result.Run{d.before, d.after} {
 		values[side] = map[estimateKey]float64{}
-		for e, err := range d.w.Ledger().Estimates(ctx, run.ID) {
+		for e, err := range d.w.Internal().Estimates(ctx, run.ID) {
 			if err != nil {
 				return err
 			}

@@ -23,12 +23,12 @@ func (d *differ) compareInputs(ctx context.Context) error {
 	if slices.Equal(d.before.Loads, d.after.Loads) && d.before.Until == d.after.Until {
 		return nil
 	}
-	before, err := d.w.Snapshot(ctx, d.before)
+	before, err := d.w.Internal().Snapshot(ctx, d.before)
 	if err != nil {
 		return err
 	}
 	defer before.Close()
-	after, err := d.w.Snapshot(ctx, d.after)
+	after, err := d.w.Internal().Snapshot(ctx, d.after)
 	if err != nil {
 		return err
 	}

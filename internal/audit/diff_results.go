@@ -158,7 +158,7 @@ func (d *differ) compareResults(ctx context.Context) error {
 			return err
 		}
 		rules[side] = common.Alerts.Rules()
-		if catalogs[side], err = d.w.Ledger().Catalog(ctx, run.ID); err != nil {
+		if catalogs[side], err = d.w.Internal().Catalog(ctx, run.ID); err != nil {
 			return err
 		}
 	}
@@ -168,7 +168,7 @@ func (d *differ) compareResults(ctx context.Context) error {
 			continue
 		}
 		shared := newTracks(before, after.Table, rules)
-		err := merge(d.w.Ledger().Values(ctx, d.before.ID, after.Analysis), d.w.Ledger().Values(ctx, d.after.ID, after.Analysis),
+		err := merge(d.w.Internal().Values(ctx, d.before.ID, after.Analysis), d.w.Internal().Values(ctx, d.after.ID, after.Analysis),
 			func(a, b *result.Row) int {
 				return cmp.Or(cmp.Compare(a.Entity, b.Entity), cmp.Compare(a.Date, b.Date))
 			},

@@ -35,12 +35,12 @@ type value struct {
 }
 
 func storedEvidence(ctx context.Context, w *store.Warehouse, run result.Run, seals map[int64]ledger.Seal) (*evidence, error) {
-	stored := w.Ledger()
+	stored := w.Internal()
 	e := &evidence{
 		run: run, seals: seals, warehouse: w, indicators: map[string][]string{}, estimates: stored.Estimates(ctx, run.ID),
 		source: func(load record.Load, to io.Writer) error { return stored.Source(ctx, load.SHA256, to) },
 	}
-	loads, err := w.Loads(ctx)
+	loads, err := w.Internal().Loads(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -29,12 +29,12 @@ type Question struct {
 
 // Explain follows a value of a run down to the cells that it came from, on the run's own snapshot.
 func Explain(ctx context.Context, w *store.Warehouse, q Question, to io.Writer) error {
-	run, err := w.FindRun(ctx, q.Run)
+	run, err := w.Internal().FindRun(ctx, q.Run)
 	if err != nil {
 		return err
 	}
 	e := &explainer{run: run, all: q.All, indicators: map[string]catalogEntry{}, told: map[string]bool{}}
-	if e.from, err = w.Snapshot(ctx, run); err != nil {
+	if e.from, err = w.Internal().Snapshot(ctx, run); err != nil {
 		return err
 	}
 	defer e.from.Close()
@@ -89,12 +89,12 @@ type explainer struct {
 }
 
 func (e *explainer) readRun(ctx context.Context, w *store.Warehouse) error {
-	loads, err := w.Loads(ctx)
+	loads, err := w.Internal().Loads(ctx)
 	if err != nil {
 		return err
 	}
 	e.loads = loadsByID(loads)
-	outputs, err := w.Ledger().Catalog(ctx, e.run.ID)
+	outputs, err := w.Internal().Catalog(ctx, e.run.ID)
 	if err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func (e *explainer) readRun(ctx context.Context, w *store.Warehouse) error {
 	if e.settings, err = readSettings(e.run.Settings); err != nil {
 		return err
 	}
-	e.today, err = analytics.Readiness(ctx, e.from, &settings.File{})
+	e.today, err = analytics.Internal().Readiness(ctx, e.from, &settings.File{})
 	return err
 }
 
@@ -137,7 +137,7 @@ func (e *explainer) indicator(ctx context.Context, p page, name string, at point
 	}
 	p.line("%s", at.describe(name))
 	p = p.indented()
-	d, err := analytics.Derive(e.run, result.Key{Indicator: name, Entity: at.Entity, Date: at.Date})
+	d, err := analytics.Internal().Derive(e.run, result.Key{Indicator: name, Entity: at.Entity, Date: at.Date})
 	if err != nil {
 		return err
 	}

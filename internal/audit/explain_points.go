@@ -181,7 +181,7 @@ func (e *explainer) noValue(ctx context.Context, input result.Input) error {
 // absentInputs names the inputs of a value that the run does not have. It only
 // adds to a message, and so passes over what it cannot find out.
 func (e *explainer) absentInputs(ctx context.Context, key result.Key) string {
-	d, _ := analytics.Derive(e.run, key)
+	d, _ := analytics.Internal().Derive(e.run, key)
 	var absent []string
 	for _, input := range d.Inputs {
 		points, err := e.points(ctx, input)

@@ -59,7 +59,7 @@ func TestExplainNamesEachAccountOfASum(t *testing.T) {
 		{Account: "271", Weight: 1000, Amount: 2, Place: record.Place{Row: 8, Part: 1}},
 	})
 	s.PutSum(catalog.NPL, record.Figure{}, nil)
-	testkit.Must(t, x.w.Append(t.Context(), func(a record.Appender) error {
+	testkit.Must(t, x.w.Internal().Append(t.Context(), func(a record.Appender) error {
 		_, err := a.Add(t.Context(), record.Load{File: "synthetic.zip", Vintage: "2025-05-01"}, record.Source{}, &load.Batch)
 		return err
 	}))

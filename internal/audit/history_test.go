@@ -24,7 +24,7 @@ var histories = flag.Int("histories", 2, "the number of random histories")
 // publish returns a run's archive with its real bulletin.
 func (x world) publish(name string) []byte {
 	x.t.Helper()
-	run, err := x.w.FindRun(x.t.Context(), name)
+	run, err := x.w.Internal().FindRun(x.t.Context(), name)
 	testkit.Must(x.t, err)
 	var archive bytes.Buffer
 	_, err = audit.Archive(x.t.Context(), x.w, run, func(to io.Writer) error {

@@ -25,7 +25,7 @@ type sealState struct {
 var resultEntries = []string{ledger.Values, ledger.Notes, ledger.Estimates}
 
 func checkSeals(ctx context.Context, w *store.Warehouse, run result.Run) (*sealState, error) {
-	stored := w.Ledger()
+	stored := w.Internal()
 	sealed, err := stored.RunSeal(ctx, run.ID)
 	if err != nil {
 		return nil, err

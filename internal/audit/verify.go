@@ -47,12 +47,12 @@ func newVerifier(subject string, options VerifyOptions) *verifier {
 
 // VerifyRun checks a stored run and its loads against their seals, and repeats it from its source files.
 func VerifyRun(ctx context.Context, w *store.Warehouse, name string, options VerifyOptions) (*Report, error) {
-	run, err := w.FindRun(ctx, name)
+	run, err := w.Internal().FindRun(ctx, name)
 	if err != nil {
 		return nil, err
 	}
 	v := newVerifier(runName(run), options)
-	inspection, err := w.Ledger().Inspect(ctx)
+	inspection, err := w.Internal().Inspect(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +139,7 @@ func (v *verifier) repeat(ctx context.Context) error {
 		figures, v.readerChanged = v.warehouse, false
 	}
 	v.progress("computing again")
-	run, outputs, err := analytics.Recompute(ctx, figures, v.run)
+	run, outputs, err := analytics.Internal().Recompute(ctx, figures, v.run)
 	if err != nil {
 		return fmt.Errorf("%s, made by Atalaya %s, cannot be computed again: %w", v.report.subject, v.run.Program, err)
 	}

@@ -20,7 +20,7 @@ import (
 // and compares what they give with the record. It reports whether all could be read.
 func (v *verifier) replay(ctx context.Context, scratch *store.Warehouse) (complete bool, err error) {
 	var read []record.Load
-	err = scratch.Append(ctx, func(a record.Appender) error {
+	err = scratch.Internal().Append(ctx, func(a record.Appender) error {
 		for _, load := range v.loads {
 			v.progress("reading " + load.File)
 			batch, err := v.reread(ctx, load, filepath.Dir(scratch.Path()))
@@ -42,7 +42,7 @@ func (v *verifier) replay(ctx context.Context, scratch *store.Warehouse) (comple
 		return false, err
 	}
 	v.report.loads = len(read)
-	again, err := scratch.Ledger().LoadSeals(ctx, v.run.Loads)
+	again, err := scratch.Internal().LoadSeals(ctx, v.run.Loads)
 	for _, load := range read {
 		for _, content := range ledger.Contents {
 			if err == nil {
@@ -114,13 +114,13 @@ func (v *verifier) compareContent(ctx context.Context, scratch *store.Warehouse,
 		return nil
 	}
 	given := map[string][]ledger.Field{}
-	for line, err := range scratch.Ledger().Lines(ctx, load.ID, content) {
+	for line, err := range scratch.Internal().Lines(ctx, load.ID, content) {
 		if err != nil {
 			return err
 		}
 		given[line.Key] = line.Fields
 	}
-	for line, err := range v.warehouse.Ledger().Lines(ctx, load.ID, content) {
+	for line, err := range v.warehouse.Internal().Lines(ctx, load.ID, content) {
 		if err != nil {
 			return err
 		}

@@ -25,14 +25,14 @@ type imitation struct {
 
 func (x world) imitate(name, label string, change func(*imitation)) {
 	x.t.Helper()
-	run, err := x.w.FindRun(x.t.Context(), name)
+	run, err := x.w.Internal().FindRun(x.t.Context(), name)
 	testkit.Must(x.t, err)
-	run, outputs, err := analytics.Recompute(x.t.Context(), x.w, run)
+	run, outputs, err := analytics.Internal().Recompute(x.t.Context(), x.w, run)
 	testkit.Must(x.t, err)
 	run.ID, run.Label = 0, label
 	old := &imitation{run, outputs[0].Table}
 	change(old)
-	testkit.Must(x.t, x.w.SaveRun(x.t.Context(), &old.run, []result.Output{{Analysis: "ratios", Table: old.ratios}}))
+	testkit.Must(x.t, x.w.Internal().SaveRun(x.t.Context(), &old.run, []result.Output{{Analysis: "ratios", Table: old.ratios}}))
 }
 
 func TestVerifyTellsRoundingFromAChangedMethodAndFromAnError(t *testing.T) {
@@ -94,7 +94,7 @@ func TestVerifyTellsAChangedReaderFromAnError(t *testing.T) {
 		source, err := record.Pack(t.Context(), strings.NewReader(c.file))
 		testkit.Must(t, err)
 		misread := new(testkit.Load).Put("A", "2025-03-31", testkit.Items{catalog.GrossLoans: 600, catalog.NPL: 3})
-		testkit.Must(t, x.w.Append(t.Context(), func(a record.Appender) error {
+		testkit.Must(t, x.w.Internal().Append(t.Context(), func(a record.Appender) error {
 			_, err := a.Add(t.Context(), record.Load{File: "old.csv", Vintage: "2025-05-01", Reader: c.reader}, source, &misread.Batch)
 			return err
 		}))

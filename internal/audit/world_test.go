@@ -103,7 +103,7 @@ func printed(t *testing.T, report *audit.Report, err error) string {
 
 func (x world) tryArchive(name string) ([]byte, error) {
 	x.t.Helper()
-	run, err := x.w.FindRun(x.t.Context(), name)
+	run, err := x.w.Internal().FindRun(x.t.Context(), name)
 	testkit.Must(x.t, err)
 	var archive bytes.Buffer
 	_, err = audit.Archive(x.t.Context(), x.w, run, func(to io.Writer) error {

@@ -11,6 +11,14 @@ import (
 	"atalaya/internal/record"
 )
 
+// marketInputs adds the prices of the listed banks, and the counterparties that hold the reserves.
+func marketInputs(e *economy, in *inputs) {
+	m := newMarket()
+	m.listBanks(e)
+	m.placeReserves(in)
+	m.publish(in)
+}
+
 // Shares are priced by Merton's model itself, so that the analysis has known values to recover.
 
 // firstQuote is the first trading day of the listed banks.

@@ -1,5 +1,5 @@
-// Package ledger is how the audit commands read back what a warehouse stored:
-// the sources, the results, and the seals that show whether either was altered.
+// Package ledger is how the module's packages write to a warehouse and read back
+// its sources, results and seals, without store having to export any of that.
 package ledger
 
 import (
@@ -11,8 +11,7 @@ import (
 	"atalaya/internal/result"
 )
 
-// Reader reads a warehouse's record. It is how audit reaches the tables
-// without store having to export them.
+// Reader reads a warehouse's record.
 type Reader interface {
 	// Source writes a file as it was received. If the stored bytes are not
 	// those that the hash names, the error is ErrAltered.

@@ -29,8 +29,8 @@ func review(t *testing.T, load *testkit.Load, options Options) []Result {
 func reviewOf(t *testing.T, w *store.Warehouse, options Options) []Result {
 	t.Helper()
 	var run result.Run
-	testkit.Must(t, w.PlanRun(t.Context(), &run))
-	from, err := w.Snapshot(t.Context(), run)
+	testkit.Must(t, w.Internal().PlanRun(t.Context(), &run))
+	from, err := w.Internal().Snapshot(t.Context(), run)
 	testkit.Must(t, err)
 	defer from.Close()
 	results, err := Review(t.Context(), from, options)

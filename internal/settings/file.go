@@ -12,11 +12,13 @@
 package settings
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -132,6 +134,9 @@ func readSmall(path string) ([]byte, error) {
 	return os.ReadFile(path)
 }
 
+// utf8Letter matches the accented Latin letters, whose bytes in UTF-8 make no sense in Windows-1252.
+var utf8Letter = regexp.MustCompile(`[\x{c0}-\x{ff}]`)
+
 // ReadText reads a text file as editors save it: UTF-8 or UTF-16 with a
 // byte-order mark, UTF-8 without, or else Windows-1252; with any line ending.
 func ReadText(path string) (string, error) {
@@ -141,6 +146,9 @@ func ReadText(path string) (string, error) {
 	}
 	fallback := unicode.UTF8
 	if !utf8.Valid(raw) {
+		if utf8Letter.MatchString(strings.ToValidUTF8(string(raw), "")) && !bytes.ContainsRune(raw, 0) {
+			return "", fmt.Errorf("%s mixes UTF-8 with another encoding; retype the damaged characters, and save it as UTF-8", path)
+		}
 		fallback = charmap.Windows1252
 	}
 	text, _, err := transform.String(unicode.BOMOverride(fallback.NewDecoder()), string(raw))

@@ -92,6 +92,18 @@ func TestSettingsAsEditorsSaveThem(t *testing.T) {
 	}
 }
 
+func TestTextInTwoEncodingsIsRefused(t *testing.T) {
+	for _, content := range []string{"Señal de Per\xfa", "\ufeffSeñal\xff"} {
+		path := filepath.Join(t.TempDir(), "summary.txt")
+		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if text, err := ReadText(path); err == nil {
+			t.Errorf("%q was read as %q", content, text)
+		}
+	}
+}
+
 // Whatever settings are accepted, a run can store them and read them back.
 func FuzzAcceptedSettingsSurviveEncoding(f *testing.F) {
 	f.Add("seed = 7\n[model]\nfixed = 0.1\nfrom = 2020-01-31\n[[source]]\npath = 'a'\nscale = 1e3", "model.banks=a,b")

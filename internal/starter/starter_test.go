@@ -17,12 +17,12 @@ func decode(text string) error {
 	if err != nil {
 		return err
 	}
-	sections, _ := analytics.Catalog()
+	sections, _ := analytics.Internal().Catalog()
 	return file.Decode(sections...)
 }
 
 func TestAnyLineOfTheSettingsMayBeUncommented(t *testing.T) {
-	sections, _ := analytics.Catalog()
+	sections, _ := analytics.Internal().Catalog()
 	text := settingsText(sections)
 	testkit.Must(t, decode(text))
 	lines := strings.Split(text, "\n")
@@ -41,7 +41,7 @@ func TestAnyLineOfTheSettingsMayBeUncommented(t *testing.T) {
 }
 
 func TestWriteOverwritesNothing(t *testing.T) {
-	sections, _ := analytics.Catalog()
+	sections, _ := analytics.Internal().Catalog()
 	path := filepath.Join(t.TempDir(), "atalaya.toml")
 	testkit.Must(t, os.WriteFile(path, []byte("seed = 7"), 0o666))
 	written, kept, err := Write(path, sections)

@@ -122,7 +122,7 @@ func (l *Load) Into(t testing.TB, w *store.Warehouse) (id int64) {
 	source, err := record.Pack(t.Context(), strings.NewReader("synthetic"))
 	Must(t, err)
 	l.Parts = []record.Part{{}}
-	Must(t, w.Append(t.Context(), func(a record.Appender) (err error) {
+	Must(t, w.Internal().Append(t.Context(), func(a record.Appender) (err error) {
 		id, err = a.Add(t.Context(), record.Load{File: "synthetic.csv", Vintage: cmp.Or(l.Vintage, "2030-01-01")}, source, &l.Batch)
 		return err
 	}))

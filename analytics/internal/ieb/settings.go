@@ -102,7 +102,7 @@ func pin(ctx context.Context, w *store.Warehouse, s *Settings) error {
 	if !ok {
 		return nil
 	}
-	run, err := w.FindRun(ctx, name)
+	run, err := w.Internal().FindRun(ctx, name)
 	if err != nil {
 		return fmt.Errorf("setting ieb.cutoffs: %w", err)
 	}

@@ -99,14 +99,14 @@ func TestBadSettings(t *testing.T) {
 }
 
 func TestEveryIndicatorIsDerivedFromKnownNames(t *testing.T) {
-	_, outputs := analytics.Catalog()
+	_, outputs := analytics.Internal().Catalog()
 	for _, output := range outputs {
 		if output.Analysis != "liquidity" {
 			continue
 		}
 		formulas := map[string]bool{}
 		for _, indicator := range output.Indicators {
-			d, err := analytics.Derive(result.Run{}, result.Key{Indicator: indicator.Name, Entity: catalog.System, Date: "2024-12-31"})
+			d, err := analytics.Internal().Derive(result.Run{}, result.Key{Indicator: indicator.Name, Entity: catalog.System, Date: "2024-12-31"})
 			testkit.Must(t, err)
 			if formulas[d.Formula] || len(d.Inputs) == 0 {
 				t.Errorf("%s has no derivation of its own: %+v", indicator.Name, d)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -95,7 +96,9 @@ func fromWindows1252(text string) string {
 // garbled matches what the accented letters of the DOS and Macintosh code pages
 // become in Windows-1252: symbols and rare letters, next to ordinary letters.
 // Other alphabets become runs of accented letters.
-var garbled = regexp.MustCompile(`[\x{80}-\x{9f}\x{fffd}]|\pL[‚ƒ„†‡ˆ‰‹Œ˜›œŸ¢£¤¥¦¨¬¯µ¶¸Æ]|[‚ƒ„†‡ˆ‰‹Œ˜›Ÿ¢¤¦¨¬¯¶¸]\pL|\pL[¡§]\pL|\p{Ll}[ŽŠ]|\p{Ll}[–—]\p{Ll}|\p{Ll}{2}’[^\Ws]|[À-ÿ]{4}`)
+var garbled = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[\x{80}-\x{9f}\x{fffd}]|\pL[‚ƒ„†‡ˆ‰‹Œ˜›œŸ¢£¤¥¦¨¬¯µ¶¸Æ]|[‚ƒ„†‡ˆ‰‹Œ˜›Ÿ¢¤¦¨¬¯¶¸]\pL|\pL[¡§]\pL|\p{Ll}[ŽŠ]|\p{Ll}[–—]\p{Ll}|\p{Ll}{2}’[^\Ws]|[À-ÿ]{4}`)
+})
 
 // Garbled reports whether a text that was taken for Windows-1252 shows that it is not.
-func Garbled(text string) bool { return garbled.MatchString(text) }
+func Garbled(text string) bool { return garbled().MatchString(text) }

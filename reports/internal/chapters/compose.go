@@ -18,7 +18,7 @@ import (
 )
 
 func allChapters() []chapter {
-	return slices.Concat([]chapter{iebChapter, ratiosChapter}, marketChapters(), companyChapters(), liquidityChapters())
+	return []chapter{iebChapter, ratiosChapter, mertonChapter, iisChapter, creditChapter, companiesChapter, backtestChapter, liquidityChapter}
 }
 
 // Bulletin is a run's document, with the locale in which to render it.
@@ -52,7 +52,7 @@ func openEdition(ctx context.Context, w *store.Warehouse, run result.Run, langua
 	if e.Messages, err = Messages(e.Code); err != nil {
 		return nil, err
 	}
-	if e.from, err = w.Snapshot(ctx, run); err != nil {
+	if e.from, err = w.Internal().Snapshot(ctx, run); err != nil {
 		return nil, err
 	}
 	e.readDirectory()

@@ -15,7 +15,7 @@ import (
 )
 
 func editionOf(t *testing.T, w *store.Warehouse, language string, anonymous bool) *edition {
-	run, err := w.FindRun(t.Context(), "")
+	run, err := w.Internal().FindRun(t.Context(), "")
 	testkit.Must(t, err)
 	e, err := openEdition(t.Context(), w, run, language, anonymous)
 	testkit.Must(t, err)

@@ -51,7 +51,7 @@ func TestLiquidityChapterSaysWhatTheDataAllow(t *testing.T) {
 		c.load.Into(t, w)
 		_, err := analytics.Run(t.Context(), w, analytics.Options{Only: []string{"liquidity"}, Set: []string{"liquidity.draws=1000"}})
 		testkit.Must(t, err)
-		run, err := w.FindRun(t.Context(), "")
+		run, err := w.Internal().FindRun(t.Context(), "")
 		testkit.Must(t, err)
 		text := func(language string, anonymous bool) string {
 			bulletin, err := chapters.Compose(t.Context(), w, run, language, anonymous)

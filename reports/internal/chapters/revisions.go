@@ -41,7 +41,7 @@ func (e *edition) revisions() (string, doc.Table) {
 	if e.query(&earlier, "previous_run", e.run.ID); len(earlier) == 0 {
 		return e.Say("coverage.revisions.first"), doc.Table{}
 	}
-	previous, err := e.warehouse.FindRun(e.ctx, strconv.FormatInt(earlier[0], 10))
+	previous, err := e.warehouse.Internal().FindRun(e.ctx, strconv.FormatInt(earlier[0], 10))
 	if e.fail(err); err != nil {
 		return "", doc.Table{}
 	}
@@ -93,7 +93,7 @@ func (e *edition) revisedSince(previous result.Run) []revision {
 	if len(suspects) == 0 {
 		return nil
 	}
-	then, err := e.warehouse.Snapshot(e.ctx, previous)
+	then, err := e.warehouse.Internal().Snapshot(e.ctx, previous)
 	if e.fail(err); err != nil {
 		return nil
 	}

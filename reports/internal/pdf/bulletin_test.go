@@ -14,7 +14,7 @@ import (
 // inspect checks every page of the latest run's bulletin, on both sizes of paper:
 // in English, in Spanish, and anonymised in Spanish. It returns the first and the last.
 func inspect(t *testing.T, w *store.Warehouse) (named, anonymous chapters.Bulletin) {
-	run, err := w.FindRun(t.Context(), "")
+	run, err := w.Internal().FindRun(t.Context(), "")
 	testkit.Must(t, err)
 	variant := func(language string, anonymous bool) chapters.Bulletin {
 		b, err := chapters.Compose(t.Context(), w, run, language, anonymous)

@@ -1,3 +1,0 @@
-package chapters
-
-func companyChapters() []chapter { return []chapter{companiesChapter, backtestChapter} }

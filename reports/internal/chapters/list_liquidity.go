@@ -1,3 +1,0 @@
-package chapters
-
-func liquidityChapters() []chapter { return []chapter{liquidityChapter} }

@@ -1,3 +1,0 @@
-package chapters
-
-func marketChapters() []chapter { return []chapter{mertonChapter, iisChapter, creditChapter} }
