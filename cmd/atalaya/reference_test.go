@@ -77,7 +77,7 @@ func code(text string) string { return "`" + text + "`" }
 var prose = strings.NewReplacer("<", "&lt;", "*", `\*`, "$", `\$`).Replace
 
 func settingsPage(p *page) {
-	sections, _ := analytics.Catalog()
+	sections, _ := analytics.Internal().Catalog()
 	for _, table := range starter.Tables(sections) {
 		switch first := table[0]; {
 		case first.Table == "":
@@ -106,7 +106,7 @@ func indicatorsPage(p *page) {
 		d := item.Describe()
 		p.row(code(d.Name), string(d.Class), string(d.Unit), riskier(d.Riskier), prose(d.Definition))
 	}
-	_, outputs := analytics.Catalog()
+	_, outputs := analytics.Internal().Catalog()
 	for _, output := range outputs {
 		if len(output.Indicators) == 0 {
 			continue
