@@ -75,7 +75,11 @@ func creditLoss(b *bench) error {
 	if err != nil {
 		return err
 	}
-	return b.against("Credit VaR, a million draws of 22", "NumPy", ours, simulationTolerance, "credit.py")
+	const work = "Credit VaR, a million draws of 22"
+	if err := b.against(work, "NumPy, whole matrices", ours, simulationTolerance, "credit.py", "whole"); err != nil {
+		return err
+	}
+	return b.against(work, "NumPy, losses for defaults only", ours, simulationTolerance, "credit.py", "sparse")
 }
 
 // kernelDraws draws liquidity shortfalls from the kernel density that scripts/kernel.py also builds.

@@ -19,9 +19,12 @@ import (
 )
 
 // Shared returns the path of a file under ../shared, beside the module, and
-// skips the test if that folder is absent.
+// skips the test if that folder is absent or the tests are run with -short.
 func Shared(t testing.TB, path ...string) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("the real files are too slow for -short")
+	}
 	shared := filepath.Join(Root(t), "..", "shared")
 	if _, err := os.Stat(shared); err != nil {
 		t.Skip("the real files are not in ../shared")

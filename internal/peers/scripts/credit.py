@@ -1,5 +1,9 @@
-"""Simulates a Gaussian-copula credit loss with NumPy, drawing a loss given default only for defaults."""
+"""Simulates a Gaussian-copula credit loss with NumPy: credit.py whole|sparse.
+
+"whole" draws a loss given default for every obligor, and "sparse" only for those that default.
+"""
 import json
+import sys
 import time
 from statistics import NormalDist
 
@@ -12,8 +16,12 @@ thresholds = np.array([NormalDist().inv_cdf(0.002 * (i + 1)) for i in index])
 random = np.random.default_rng(1)
 
 start = time.perf_counter()
-rows, _ = np.nonzero(random.standard_normal((draws, n)) @ np.linalg.cholesky(correlation).T < thresholds)
-losses = np.sort(np.bincount(rows, random.beta(0.5, 5, len(rows)) / n, draws))
+defaults = random.standard_normal((draws, n)) @ np.linalg.cholesky(correlation).T < thresholds
+if sys.argv[1] == "whole":
+    losses = np.sort((defaults * random.beta(0.5, 5, (draws, n))).mean(axis=1))
+else:
+    rows, _ = np.nonzero(defaults)
+    losses = np.sort(np.bincount(rows, random.beta(0.5, 5, len(rows)) / n, draws))
 tail = draws * 99 // 100
 answer = [losses.mean(), losses[tail - 1], losses[tail:].mean()]
 print(json.dumps({"seconds": time.perf_counter() - start, "answer": answer}))
