@@ -123,8 +123,8 @@ CREATE TABLE account_lines (
     subject INTEGER NOT NULL REFERENCES subjects,
     date    TEXT NOT NULL,
     filing  TEXT NOT NULL,
-    -- A JSON array of lines, each [chart id, amount, cell]. SQLite 3.40 may read an amount's last bit
-    -- differently from later versions, so nothing is computed from here.
+    -- A JSON array of lines, each [chart id, amount, cell]. The stock shell may read an amount's last bit
+    -- differently from the program; items are never derived from here.
     lines   TEXT NOT NULL
 ) STRICT;
 CREATE INDEX account_lines_by_subject ON account_lines (subject, date, load, filing);
@@ -295,7 +295,8 @@ CROSS JOIN figures f ON f.subject = d.subject
 CROSS JOIN live_loads l ON l.load = f.load
 WHERE +f.date <= (SELECT until FROM scope);
 
-CREATE VIEW item_versions AS
+-- Every item of every row, present or not.
+CREATE VIEW item_slots AS
 SELECT v.entity, v.date, i.item,
        CASE i.slot
            WHEN 0 THEN v.total_assets WHEN 1 THEN v.total_liabilities WHEN 2 THEN v.equity
@@ -316,9 +317,12 @@ SELECT v.entity, v.date, i.item,
            WHEN 45 THEN v.exposure WHEN 46 THEN v.equity_volatility WHEN 47 THEN v.default_probability
            WHEN 48 THEN v.deposit_var WHEN 49 THEN v.risk_free_rate WHEN 50 THEN v.repo_rate
        END AS value,
-       v.vintage, v.filing, v.load, v.id, v.basis, i.bit
+       v.vintage, v.filing, v.load, v.id, v.basis, v.present, i.bit
 FROM figure_versions v
-CROSS JOIN items i ON v.present & i.bit;
+CROSS JOIN items i;
+
+CREATE VIEW item_versions AS
+SELECT * FROM item_slots WHERE present & bit;
 
 CREATE VIEW reported AS
 SELECT * FROM item_versions v
@@ -327,9 +331,9 @@ WHERE NOT EXISTS (
     WHERE n.entity = v.entity AND n.date = v.date AND n.id <> v.id AND n.present & v.bit
       AND (n.vintage, n.filing, n.load, n.id) > (v.vintage, v.filing, v.load, v.id));
 
--- Any one of assets, liabilities and equity follows from the other two.
+-- Any one of assets, liabilities and equity, the first three bits, follows from the other two.
 CREATE VIEW derived AS
-SELECT a.entity, a.date, i.item,
+SELECT v.entity, v.date, v.id, i.item,
        iif(i.item = 'total_assets', a.value + b.value, a.value - b.value) AS value
 FROM version_keys v
 CROSS JOIN items i ON i.item IN ('total_assets', 'total_liabilities', 'equity') AND NOT v.present & i.bit
@@ -339,61 +343,79 @@ CROSS JOIN reported b ON b.entity = v.entity AND b.date = v.date
      AND b.item = iif(i.item = 'equity', 'total_liabilities', 'equity')
 WHERE NOT EXISTS (SELECT 1 FROM version_keys n WHERE n.entity = v.entity AND n.date = v.date AND n.present & i.bit);
 
--- Every item side by side, for each entity and date.
+-- The row of figures that gives each item.
+CREATE VIEW winners AS
+SELECT v.entity, v.date, i.item, v.id FROM version_keys v CROSS JOIN items i ON v.present & i.bit
+WHERE NOT EXISTS (
+    SELECT 1 FROM version_keys n
+    WHERE n.entity = v.entity AND n.date = v.date AND n.present & i.bit
+      AND (n.vintage, n.filing, n.load, n.id) > (v.vintage, v.filing, v.load, v.id));
+
+-- Every item side by side, for each entity and date: the newest row, with its gaps filled from older ones.
+-- gaps.value has the bits of the items that only older rows hold; json_each serves to work it out once a row.
 CREATE VIEW panel AS
 SELECT v.entity, v.date,
-    coalesce(v.total_assets, (SELECT value FROM statements WHERE (entity, date, item) = (v.entity, v.date, 'total_assets'))) AS total_assets,
-    coalesce(v.total_liabilities, (SELECT value FROM statements WHERE (entity, date, item) = (v.entity, v.date, 'total_liabilities'))) AS total_liabilities,
-    coalesce(v.equity, (SELECT value FROM statements WHERE (entity, date, item) = (v.entity, v.date, 'equity'))) AS equity,
-    coalesce(v.short_term_debt, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'short_term_debt'))) AS short_term_debt,
-    coalesce(v.long_term_debt, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'long_term_debt'))) AS long_term_debt,
-    coalesce(v.gross_loans, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'gross_loans'))) AS gross_loans,
-    coalesce(v.commercial_loans, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'commercial_loans'))) AS commercial_loans,
-    coalesce(v.consumer_loans, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'consumer_loans'))) AS consumer_loans,
-    coalesce(v.mortgage_loans, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'mortgage_loans'))) AS mortgage_loans,
-    coalesce(v.public_sector_exposure, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'public_sector_exposure'))) AS public_sector_exposure,
-    coalesce(v.npl, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'npl'))) AS npl,
-    coalesce(v.provisions, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'provisions'))) AS provisions,
-    coalesce(v.foreclosed_assets, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'foreclosed_assets'))) AS foreclosed_assets,
-    coalesce(v.cash, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'cash'))) AS cash,
-    coalesce(v.reserves, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'reserves'))) AS reserves,
-    coalesce(v.liquid_assets, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'liquid_assets'))) AS liquid_assets,
-    coalesce(v.fx_loans, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'fx_loans'))) AS fx_loans,
-    coalesce(v.risk_weighted_assets, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'risk_weighted_assets'))) AS risk_weighted_assets,
-    coalesce(v.deposits, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'deposits'))) AS deposits,
-    coalesce(v.demand_deposits, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'demand_deposits'))) AS demand_deposits,
-    coalesce(v.savings_deposits, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'savings_deposits'))) AS savings_deposits,
-    coalesce(v.time_deposits, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'time_deposits'))) AS time_deposits,
-    coalesce(v.fx_deposits, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'fx_deposits'))) AS fx_deposits,
-    coalesce(v.borrowings, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'borrowings'))) AS borrowings,
-    coalesce(v.debt_securities, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'debt_securities'))) AS debt_securities,
-    coalesce(v.interbank_borrowing, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'interbank_borrowing'))) AS interbank_borrowing,
-    coalesce(v.foreign_borrowing, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'foreign_borrowing'))) AS foreign_borrowing,
-    coalesce(v.callable_liabilities, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'callable_liabilities'))) AS callable_liabilities,
-    coalesce(v.regulatory_capital, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'regulatory_capital'))) AS regulatory_capital,
-    coalesce(v.current_assets, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'current_assets'))) AS current_assets,
-    coalesce(v.inventories, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'inventories'))) AS inventories,
-    coalesce(v.current_liabilities, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'current_liabilities'))) AS current_liabilities,
-    coalesce(v.financial_debt, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'financial_debt'))) AS financial_debt,
-    coalesce(v.distressed, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'distressed'))) AS distressed,
-    coalesce(v.interest_expense, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'interest_expense'))) AS interest_expense,
-    coalesce(v.financial_margin, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'financial_margin'))) AS financial_margin,
-    coalesce(v.nonfinancial_income, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'nonfinancial_income'))) AS nonfinancial_income,
-    coalesce(v.admin_expenses, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'admin_expenses'))) AS admin_expenses,
-    coalesce(v.revenue, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'revenue'))) AS revenue,
-    coalesce(v.pretax_income, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'pretax_income'))) AS pretax_income,
-    coalesce(v.net_income, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'net_income'))) AS net_income,
-    coalesce(v.share_price, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'share_price'))) AS share_price,
-    coalesce(v.market_cap, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'market_cap'))) AS market_cap,
-    coalesce(v.shares_outstanding, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'shares_outstanding'))) AS shares_outstanding,
-    coalesce(v.cds_bp, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'cds_bp'))) AS cds_bp,
-    coalesce(v.exposure, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'exposure'))) AS exposure,
-    coalesce(v.equity_volatility, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'equity_volatility'))) AS equity_volatility,
-    coalesce(v.default_probability, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'default_probability'))) AS default_probability,
-    coalesce(v.deposit_var, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'deposit_var'))) AS deposit_var,
-    coalesce(v.risk_free_rate, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'risk_free_rate'))) AS risk_free_rate,
-    coalesce(v.repo_rate, (SELECT value FROM reported WHERE (entity, date, item) = (v.entity, v.date, 'repo_rate'))) AS repo_rate
+    coalesce(v.total_assets, iif(gaps.value >> 0 & 1, (SELECT total_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_assets'))), NULL),
+        coalesce(v.total_liabilities, iif(gaps.value >> 1 & 1, (SELECT total_liabilities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_liabilities'))), NULL))
+        + coalesce(v.equity, iif(gaps.value >> 2 & 1, (SELECT equity FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'equity'))), NULL))) AS total_assets,
+    coalesce(v.total_liabilities, iif(gaps.value >> 1 & 1, (SELECT total_liabilities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_liabilities'))), NULL),
+        coalesce(v.total_assets, iif(gaps.value >> 0 & 1, (SELECT total_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_assets'))), NULL))
+        - coalesce(v.equity, iif(gaps.value >> 2 & 1, (SELECT equity FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'equity'))), NULL))) AS total_liabilities,
+    coalesce(v.equity, iif(gaps.value >> 2 & 1, (SELECT equity FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'equity'))), NULL),
+        coalesce(v.total_assets, iif(gaps.value >> 0 & 1, (SELECT total_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_assets'))), NULL))
+        - coalesce(v.total_liabilities, iif(gaps.value >> 1 & 1, (SELECT total_liabilities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'total_liabilities'))), NULL))) AS equity,
+    coalesce(v.short_term_debt, iif(gaps.value >> 3 & 1, (SELECT short_term_debt FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'short_term_debt'))), NULL)) AS short_term_debt,
+    coalesce(v.long_term_debt, iif(gaps.value >> 4 & 1, (SELECT long_term_debt FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'long_term_debt'))), NULL)) AS long_term_debt,
+    coalesce(v.gross_loans, iif(gaps.value >> 5 & 1, (SELECT gross_loans FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'gross_loans'))), NULL)) AS gross_loans,
+    coalesce(v.commercial_loans, iif(gaps.value >> 6 & 1, (SELECT commercial_loans FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'commercial_loans'))), NULL)) AS commercial_loans,
+    coalesce(v.consumer_loans, iif(gaps.value >> 7 & 1, (SELECT consumer_loans FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'consumer_loans'))), NULL)) AS consumer_loans,
+    coalesce(v.mortgage_loans, iif(gaps.value >> 8 & 1, (SELECT mortgage_loans FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'mortgage_loans'))), NULL)) AS mortgage_loans,
+    coalesce(v.public_sector_exposure, iif(gaps.value >> 9 & 1, (SELECT public_sector_exposure FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'public_sector_exposure'))), NULL)) AS public_sector_exposure,
+    coalesce(v.npl, iif(gaps.value >> 10 & 1, (SELECT npl FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'npl'))), NULL)) AS npl,
+    coalesce(v.provisions, iif(gaps.value >> 11 & 1, (SELECT provisions FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'provisions'))), NULL)) AS provisions,
+    coalesce(v.foreclosed_assets, iif(gaps.value >> 12 & 1, (SELECT foreclosed_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'foreclosed_assets'))), NULL)) AS foreclosed_assets,
+    coalesce(v.cash, iif(gaps.value >> 13 & 1, (SELECT cash FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'cash'))), NULL)) AS cash,
+    coalesce(v.reserves, iif(gaps.value >> 14 & 1, (SELECT reserves FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'reserves'))), NULL)) AS reserves,
+    coalesce(v.liquid_assets, iif(gaps.value >> 15 & 1, (SELECT liquid_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'liquid_assets'))), NULL)) AS liquid_assets,
+    coalesce(v.fx_loans, iif(gaps.value >> 16 & 1, (SELECT fx_loans FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'fx_loans'))), NULL)) AS fx_loans,
+    coalesce(v.risk_weighted_assets, iif(gaps.value >> 17 & 1, (SELECT risk_weighted_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'risk_weighted_assets'))), NULL)) AS risk_weighted_assets,
+    coalesce(v.deposits, iif(gaps.value >> 18 & 1, (SELECT deposits FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'deposits'))), NULL)) AS deposits,
+    coalesce(v.demand_deposits, iif(gaps.value >> 19 & 1, (SELECT demand_deposits FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'demand_deposits'))), NULL)) AS demand_deposits,
+    coalesce(v.savings_deposits, iif(gaps.value >> 20 & 1, (SELECT savings_deposits FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'savings_deposits'))), NULL)) AS savings_deposits,
+    coalesce(v.time_deposits, iif(gaps.value >> 21 & 1, (SELECT time_deposits FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'time_deposits'))), NULL)) AS time_deposits,
+    coalesce(v.fx_deposits, iif(gaps.value >> 22 & 1, (SELECT fx_deposits FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'fx_deposits'))), NULL)) AS fx_deposits,
+    coalesce(v.borrowings, iif(gaps.value >> 23 & 1, (SELECT borrowings FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'borrowings'))), NULL)) AS borrowings,
+    coalesce(v.debt_securities, iif(gaps.value >> 24 & 1, (SELECT debt_securities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'debt_securities'))), NULL)) AS debt_securities,
+    coalesce(v.interbank_borrowing, iif(gaps.value >> 25 & 1, (SELECT interbank_borrowing FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'interbank_borrowing'))), NULL)) AS interbank_borrowing,
+    coalesce(v.foreign_borrowing, iif(gaps.value >> 26 & 1, (SELECT foreign_borrowing FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'foreign_borrowing'))), NULL)) AS foreign_borrowing,
+    coalesce(v.callable_liabilities, iif(gaps.value >> 27 & 1, (SELECT callable_liabilities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'callable_liabilities'))), NULL)) AS callable_liabilities,
+    coalesce(v.regulatory_capital, iif(gaps.value >> 28 & 1, (SELECT regulatory_capital FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'regulatory_capital'))), NULL)) AS regulatory_capital,
+    coalesce(v.current_assets, iif(gaps.value >> 29 & 1, (SELECT current_assets FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'current_assets'))), NULL)) AS current_assets,
+    coalesce(v.inventories, iif(gaps.value >> 30 & 1, (SELECT inventories FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'inventories'))), NULL)) AS inventories,
+    coalesce(v.current_liabilities, iif(gaps.value >> 31 & 1, (SELECT current_liabilities FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'current_liabilities'))), NULL)) AS current_liabilities,
+    coalesce(v.financial_debt, iif(gaps.value >> 32 & 1, (SELECT financial_debt FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'financial_debt'))), NULL)) AS financial_debt,
+    coalesce(v.distressed, iif(gaps.value >> 33 & 1, (SELECT distressed FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'distressed'))), NULL)) AS distressed,
+    coalesce(v.interest_expense, iif(gaps.value >> 34 & 1, (SELECT interest_expense FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'interest_expense'))), NULL)) AS interest_expense,
+    coalesce(v.financial_margin, iif(gaps.value >> 35 & 1, (SELECT financial_margin FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'financial_margin'))), NULL)) AS financial_margin,
+    coalesce(v.nonfinancial_income, iif(gaps.value >> 36 & 1, (SELECT nonfinancial_income FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'nonfinancial_income'))), NULL)) AS nonfinancial_income,
+    coalesce(v.admin_expenses, iif(gaps.value >> 37 & 1, (SELECT admin_expenses FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'admin_expenses'))), NULL)) AS admin_expenses,
+    coalesce(v.revenue, iif(gaps.value >> 38 & 1, (SELECT revenue FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'revenue'))), NULL)) AS revenue,
+    coalesce(v.pretax_income, iif(gaps.value >> 39 & 1, (SELECT pretax_income FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'pretax_income'))), NULL)) AS pretax_income,
+    coalesce(v.net_income, iif(gaps.value >> 40 & 1, (SELECT net_income FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'net_income'))), NULL)) AS net_income,
+    coalesce(v.share_price, iif(gaps.value >> 41 & 1, (SELECT share_price FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'share_price'))), NULL)) AS share_price,
+    coalesce(v.market_cap, iif(gaps.value >> 42 & 1, (SELECT market_cap FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'market_cap'))), NULL)) AS market_cap,
+    coalesce(v.shares_outstanding, iif(gaps.value >> 43 & 1, (SELECT shares_outstanding FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'shares_outstanding'))), NULL)) AS shares_outstanding,
+    coalesce(v.cds_bp, iif(gaps.value >> 44 & 1, (SELECT cds_bp FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'cds_bp'))), NULL)) AS cds_bp,
+    coalesce(v.exposure, iif(gaps.value >> 45 & 1, (SELECT exposure FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'exposure'))), NULL)) AS exposure,
+    coalesce(v.equity_volatility, iif(gaps.value >> 46 & 1, (SELECT equity_volatility FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'equity_volatility'))), NULL)) AS equity_volatility,
+    coalesce(v.default_probability, iif(gaps.value >> 47 & 1, (SELECT default_probability FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'default_probability'))), NULL)) AS default_probability,
+    coalesce(v.deposit_var, iif(gaps.value >> 48 & 1, (SELECT deposit_var FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'deposit_var'))), NULL)) AS deposit_var,
+    coalesce(v.risk_free_rate, iif(gaps.value >> 49 & 1, (SELECT risk_free_rate FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'risk_free_rate'))), NULL)) AS risk_free_rate,
+    coalesce(v.repo_rate, iif(gaps.value >> 50 & 1, (SELECT repo_rate FROM figures WHERE id = (SELECT id FROM winners WHERE (entity, date, item) = (v.entity, v.date, 'repo_rate'))), NULL)) AS repo_rate
 FROM figure_versions v
+CROSS JOIN json_each((
+    SELECT coalesce(sum(DISTINCT i.bit), 0) FROM version_keys n CROSS JOIN items i ON n.present & ~v.present & i.bit
+    WHERE n.entity = v.entity AND n.date = v.date AND n.present & ~v.present)) gaps
 WHERE NOT EXISTS (
     SELECT 1 FROM version_keys n
     WHERE n.entity = v.entity AND n.date = v.date AND n.id <> v.id
@@ -458,11 +480,20 @@ SELECT entity, kind, iif(name = '', entity, name) AS name, nullif(sector, '') AS
        nullif(rating, '') AS rating, nullif(short_rating, '') AS short_rating
 FROM directory WHERE NOT is_alias;
 
--- load is NULL for a figure that follows from two others.
+-- What is reported or derived; load is NULL for the latter. As a UNION, SQLite would work out the whole view
+-- for an outer join or a correlated subquery.
 CREATE VIEW statements AS
-SELECT entity, date, item, value, load FROM reported
-UNION ALL
-SELECT entity, date, item, value, NULL FROM derived;
+SELECT entity, date, item,
+       coalesce(value, (SELECT d.value FROM derived d WHERE (d.entity, d.date, d.item) = (v.entity, v.date, v.item))) AS value,
+       iif(present & bit, load, NULL) AS load
+FROM item_slots v
+WHERE (present | 7) & bit AND CASE
+    WHEN present & bit THEN NOT EXISTS (
+        SELECT 1 FROM version_keys n
+        WHERE n.entity = v.entity AND n.date = v.date AND n.id <> v.id AND n.present & v.bit
+          AND (n.vintage, n.filing, n.load, n.id) > (v.vintage, v.filing, v.load, v.id))
+    WHEN present & 7 THEN EXISTS (SELECT 1 FROM derived d WHERE (d.entity, d.date, d.id, d.item) = (v.entity, v.date, v.id, v.item))
+END;
 
 CREATE VIEW bank_statements AS
 SELECT p.* FROM entities e CROSS JOIN statement_panel p ON p.entity = e.entity WHERE e.kind = 'bank';

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -262,6 +263,27 @@ func TestViewsWorkInTheStockShell(t *testing.T) {
 		t.Errorf("%v: %s", err, diff)
 	}
 }
+
+// Were a view worked out whole for each of these, a query on one bank would cost as much as all history.
+func TestNoViewIsWorkedOutWholeForOneEntity(t *testing.T) {
+	w := testkit.Warehouse(t)
+	for _, view := range []string{"statements", "bank_statements", "flows", "revisions", "accounts"} {
+		for _, query := range []string{
+			"SELECT * FROM %s WHERE entity = 'A'",
+			"SELECT * FROM (SELECT 'A' AS code) CROSS JOIN %s ON entity = code",
+			"SELECT (SELECT date FROM %s WHERE entity = code) FROM (SELECT 'A' AS code)",
+		} {
+			query = fmt.Sprintf(query, view)
+			for _, step := range testkit.Rows(t, w, "EXPLAIN QUERY PLAN "+query) {
+				if scansEverything.MatchString(step) {
+					t.Errorf("%s: %s", query, step)
+				}
+			}
+		}
+	}
+}
+
+var scansEverything = regexp.MustCompile(`\|SCAN (d|f|directory|figures)\b`)
 
 func TestEveryItemHasItsOwnColumn(t *testing.T) {
 	w, items := testkit.Warehouse(t), testkit.Items{}
