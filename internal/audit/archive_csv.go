@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"atalaya/internal/calendar"
+	"atalaya/internal/export"
 	"atalaya/internal/ledger"
 	"atalaya/internal/result"
 )
@@ -23,14 +24,13 @@ var (
 	estimateColumns = []string{"analysis", "model", "entity", "term", "estimate", "std_error", "note"}
 )
 
-// shield keeps a spreadsheet from running text. Unlike the escape of ordinary
-// exports it can be undone, since it escapes the apostrophe too.
+// shield is the escape of ordinary exports, made reversible by escaping the apostrophe too.
 func shield(text string) string {
 	text = strings.ReplaceAll(text, "\r\n", "\r\r\n") // encoding/csv drops one before a line feed, even in quotes
-	if start := strings.TrimLeft(text, " \t\r\n"); start != "" && strings.IndexByte("=+-@'", start[0]) >= 0 {
+	if strings.HasPrefix(text, "'") {
 		return "'" + text
 	}
-	return text
+	return export.Inert(text)
 }
 
 func unshield(text string) string { return strings.TrimPrefix(text, "'") }

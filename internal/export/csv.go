@@ -20,7 +20,7 @@ type csvWriter struct {
 
 func (w *csvWriter) Header(columns []string) error {
 	for _, column := range columns {
-		w.fields = append(w.fields, inert(column))
+		w.fields = append(w.fields, Inert(column))
 	}
 	return w.write()
 }
@@ -29,7 +29,7 @@ func (w *csvWriter) Row(cells []any) error {
 	w.fields = w.fields[:0]
 	for _, cell := range cells {
 		if text, ok := cell.(string); ok {
-			w.fields = append(w.fields, inert(text))
+			w.fields = append(w.fields, Inert(text))
 		} else {
 			w.fields = append(w.fields, exact(cell))
 		}
@@ -54,8 +54,8 @@ func (w *csvWriter) Close() error {
 
 var signedNumber = regexp.MustCompile(`^[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
-// inert keeps a spreadsheet from running text. A number that printf made into text is harmless.
-func inert(text string) string {
+// Inert keeps a spreadsheet from running text. A number that printf made into text is harmless.
+func Inert(text string) string {
 	start := strings.TrimLeft(text, " \t\r\n")
 	if len(start) > 1 && strings.ContainsRune("=+-@", rune(start[0])) && !signedNumber.MatchString(start) {
 		return "'" + text

@@ -12,20 +12,17 @@
 package settings
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"atalaya/internal/words"
 )
 
 // table is a TOML table before its types are known.
@@ -134,26 +131,15 @@ func readSmall(path string) ([]byte, error) {
 	return os.ReadFile(path)
 }
 
-// utf8Letter matches the accented Latin letters, whose bytes in UTF-8 make no sense in Windows-1252.
-var utf8Letter = regexp.MustCompile(`[\x{c0}-\x{ff}]`)
-
-// ReadText reads a text file as editors save it: UTF-8 or UTF-16 with a
-// byte-order mark, UTF-8 without, or else Windows-1252; with any line ending.
+// ReadText reads a text file in any of the forms in which editors save it.
 func ReadText(path string) (string, error) {
 	raw, err := readSmall(path)
 	if err != nil {
 		return "", err
 	}
-	fallback := unicode.UTF8
-	if !utf8.Valid(raw) {
-		if utf8Letter.MatchString(strings.ToValidUTF8(string(raw), "")) && !bytes.ContainsRune(raw, 0) {
-			return "", fmt.Errorf("%s mixes UTF-8 with another encoding; retype the damaged characters, and save it as UTF-8", path)
-		}
-		fallback = charmap.Windows1252
+	text, err := words.Decode(raw)
+	if err != nil {
+		return "", fmt.Errorf("%s %w", path, err)
 	}
-	text, _, err := transform.String(unicode.BOMOverride(fallback.NewDecoder()), string(raw))
-	if err != nil || strings.ContainsRune(text, 0) {
-		return "", fmt.Errorf("%s is not plain text; save it as UTF-8", path)
-	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
+	return text, nil
 }

@@ -3,27 +3,21 @@
 package sqltext
 
 import (
-	"bytes"
 	"database/sql"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"atalaya/internal/words"
 )
 
 // maxScript bounds what is read from standard input.
 const maxScript = 8 << 20
 
-// Read reads a script as shells pipe it and editors save it: UTF-8 or UTF-16,
-// with or without a byte-order mark, or else Windows-1252.
+// Read reads a script as shells pipe it and editors save it.
 func Read(from io.Reader) (string, error) {
 	raw, err := io.ReadAll(io.LimitReader(from, maxScript+1))
 	if err != nil {
@@ -32,28 +26,11 @@ func Read(from io.Reader) (string, error) {
 	if len(raw) > maxScript {
 		return "", fmt.Errorf("the query is longer than the limit of %d MB", maxScript>>20)
 	}
-	encoding := unicode.UTF8
-	switch {
-	case len(raw) > 1 && raw[1] == 0, bytes.HasPrefix(raw, []byte{0xff, 0xfe}):
-		encoding = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case len(raw) > 1 && raw[0] == 0, bytes.HasPrefix(raw, []byte{0xfe, 0xff}):
-		encoding = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(raw):
-		if hasUTF8Accents(raw) {
-			return "", errors.New("the query mixes UTF-8 with another encoding; save it as UTF-8")
-		}
-		encoding = charmap.Windows1252
+	text, err := words.Decode(raw)
+	if err != nil {
+		return "", fmt.Errorf("the query %w", err)
 	}
-	text, _, err := transform.String(unicode.BOMOverride(encoding.NewDecoder()), string(raw))
-	if err != nil || strings.ContainsRune(text, 0) {
-		return "", errors.New("the query is not plain text; save it as UTF-8")
-	}
-	// SQLite ends a comment at a line feed alone.
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
-}
-
-func hasUTF8Accents(raw []byte) bool {
-	return bytes.ContainsFunc(raw, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError })
+	return text, nil
 }
 
 // Statement is one statement of a script.
