@@ -132,3 +132,20 @@ func FuzzDate(f *testing.F) {
 		}
 	})
 }
+
+func TestAMonthTypedIntoASpreadsheetIsItsLastDay(t *testing.T) {
+	const first, tenth = 45627, 45636 // of December 2024
+	for _, c := range []struct {
+		id     int
+		code   string
+		serial float64
+		want   string
+	}{
+		{17, "", first, "2024-12-31"}, {164, `[$-C0A]mmm\-yy;@`, first, "2024-12-31"}, {164, `mmmm" de "yyyy`, first, "2024-12-31"},
+		{164, "yyyy-mm", first, "2024-12-31"}, {17, "", tenth, "2024-12-10"}, {14, "", first, "2024-12-01"}, {164, "d-mmm-yy", first, "2024-12-01"},
+	} {
+		if got, err := NewParser("", "").Date(FormatOf(c.id, c.code).Cell(c.serial, false)); string(got) != c.want {
+			t.Errorf("%+v gives %s (%v)", c, got, err)
+		}
+	}
+}
