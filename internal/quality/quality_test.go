@@ -196,3 +196,11 @@ func TestEveryFileIsACheck(t *testing.T) {
 		t.Errorf("there are %d files and %d checks", len(entries), len(Checks))
 	}
 }
+
+func TestACodeThatLostItsZerosIsNoticed(t *testing.T) {
+	load := new(testkit.Load)
+	series(load, "001", 1000, 3, 6)
+	series(load, "1", 2000, 9, 12)
+	series(load, "010", 3000, 3, 6, 9, 12)
+	want(t, review(t, load, Options{}), "duplicates", "warning 1 2024-09-30")
+}
