@@ -25,7 +25,8 @@ type input struct {
 	options    record.Options
 	publishers *publishers
 	sha256     string
-	packed     bool // it is a ZIP or a workbook, and larger than it looks
+	earlier    []record.Load // the unretracted loads of its bytes
+	packed     bool          // it is a ZIP or a workbook, and larger than it looks
 }
 
 // finder turns sources into files, in a fixed order: as given, and by name within a folder.
@@ -123,6 +124,8 @@ func (f *finder) add(path string, named bool, parents []fs.FileInfo) error {
 	case isWarehouse && named:
 		return fmt.Errorf("%s is the warehouse itself; name the files to load into it", path)
 	case isWarehouse, slices.ContainsFunc(parents, same):
+	case info.IsDir() && !named && isProject(path):
+		f.report.passOver(path, "another project's folder, with its own atalaya.toml")
 	case info.IsDir():
 		return f.addFolder(path, append(parents, info))
 	case info.Mode().IsRegular():
@@ -135,6 +138,12 @@ func (f *finder) add(path string, named bool, parents []fs.FileInfo) error {
 		f.report.passOver(path, "a pipe or a device")
 	}
 	return nil
+}
+
+// isProject tells a folder such as the demo's, whose files belong to another warehouse.
+func isProject(folder string) bool {
+	_, err := os.Stat(filepath.Join(folder, "atalaya.toml"))
+	return err == nil
 }
 
 func (f *finder) addFolder(path string, parents []fs.FileInfo) error {

@@ -8,13 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"time"
 
+	"atalaya/etl/internal/plain"
 	"atalaya/etl/internal/reading"
 	"atalaya/etl/internal/table"
 	"atalaya/internal/calendar"
 	"atalaya/internal/record"
+	"atalaya/internal/starter"
 	"atalaya/store"
 )
 
@@ -23,7 +24,8 @@ import (
 // first twenty faults, each with its file, place and remedy.
 //
 // A file is passed over if the warehouse already has a load of the same bytes,
-// profile text and options. Progress, unless it is nil, is told of each step.
+// profile text and options or, if it was found in a folder that has no options,
+// any load of those bytes with some. Progress, unless it is nil, is told of each step.
 func Load(ctx context.Context, w *store.Warehouse, sources []Source, progress func(step string)) (Report, error) {
 	if w == nil {
 		return Report{}, errors.New("there is no warehouse to load into; open one with store.Create")
@@ -32,6 +34,11 @@ func Load(ctx context.Context, w *store.Warehouse, sources []Source, progress fu
 	if err := l.find(ctx, sources, w.Path()); err != nil {
 		return Report{}, err
 	}
+	loads, err := w.Internal().Loads(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	l.system = systemOf(loads)
 	if err := w.Internal().Append(ctx, func(a record.Appender) error { return l.load(ctx, a) }); err != nil {
 		return Report{}, err
 	}
@@ -54,7 +61,9 @@ func DryRun(ctx context.Context, sources []Source, progress func(step string)) (
 type loader struct {
 	progress func(string)
 	today    calendar.Date
+	paths    []string // as they were given
 	inputs   []*input
+	system   system
 	faults   reading.Faults
 	overlaps overlaps
 	report   Report
@@ -73,11 +82,17 @@ func (l *loader) find(ctx context.Context, sources []Source, warehouse string) e
 	if err != nil {
 		return err
 	}
+	for _, source := range sources {
+		l.paths = append(l.paths, source.Path)
+	}
 	for _, in := range inputs {
 		l.progress("Checking " + filepath.Base(in.path))
-		if err := in.hash(ctx); err == nil {
+		switch err := in.hash(ctx); {
+		case err == nil && !in.named && starter.IsTemplate(in.sha256):
+			l.report.passOver(in.path, "a template, with only its synthetic rows")
+		case err == nil:
 			l.inputs = append(l.inputs, in)
-		} else if !l.passOver(in, err) {
+		case !l.passOver(in, err):
 			return err
 		}
 	}
@@ -106,6 +121,7 @@ func (l *loader) load(ctx context.Context, a record.Appender) error {
 		}
 	}
 	step(0)
+	wantOptions := false
 	for i, file := range readAhead(ctx, fresh, a != nil) {
 		switch {
 		case ctx.Err() != nil:
@@ -113,23 +129,33 @@ func (l *loader) load(ctx context.Context, a record.Appender) error {
 			err = l.store(ctx, a, fresh[i], file)
 		case !l.passOver(fresh[i], file.err):
 			l.faults.Add(file.err)
+			wantOptions = wantOptions || !fresh[i].named && errors.Is(file.err, plain.ErrNeedsItem)
 		}
 		if err != nil || ctx.Err() != nil || l.faults.Full() {
 			break
 		}
 		step(i + 1)
 	}
-	if err := cmp.Or(ctx.Err(), err, l.faults.Err()); err != nil {
+	switch err := cmp.Or(ctx.Err(), err); {
+	case err != nil:
 		return err
+	case wantOptions:
+		return fmt.Errorf("%w\n%s", &l.faults, ownOptions)
+	case !l.faults.Any() && len(l.report.Files) == 0:
+		return l.report.nothingFound(l.paths)
 	}
-	if len(l.report.Files) == 0 {
-		return l.report.nothingFound()
-	}
-	return nil
+	return l.faults.Err()
 }
+
+const ownOptions = `Flags apply to all the files of a command. First load such a file by itself, as in "atalaya load FILE --item ITEM", ` +
+	`and then repeat this command without them, which passes it over. To keep its options, give it a [[source]] in atalaya.toml.`
 
 // store adds a file. After a fault the files are still read, for their own faults, but not written.
 func (l *loader) store(ctx context.Context, a record.Appender, in *input, file readFile) (err error) {
+	if err := l.system.admit(in.path, file.Profiles); err != nil {
+		return err
+	}
+	file.Notices = append(file.Notices, in.noticeOfEarlier()...)
 	load := record.Load{
 		File: filepath.Base(in.path), Vintage: cmp.Or(calendar.Date(in.options.Vintage), l.today),
 		Options: in.options, Profiles: file.Profiles, Reader: Reader,
@@ -147,48 +173,4 @@ func (l *loader) store(ctx context.Context, a record.Appender, in *input, file r
 	}
 	l.report.Files = append(l.report.Files, describe(in.path, load.ID, file.Reading))
 	return nil
-}
-
-// dropRepeats reports the files that need no reading, and returns the rest.
-func (l *loader) dropRepeats(ctx context.Context, a record.Appender) (fresh []*input, err error) {
-	seen := map[string][]*input{}
-	for _, in := range l.inputs {
-		var loads []record.Load
-		if a != nil {
-			if loads, err = a.LoadsOf(ctx, in.sha256); err != nil {
-				return nil, err
-			}
-		}
-		twin := slices.IndexFunc(seen[in.sha256], func(other *input) bool {
-			return sameOptions(other.options, in.options) && slices.Equal(other.publishers.texts, in.publishers.texts) && (other.named || !in.named)
-		})
-		switch at := slices.IndexFunc(loads, in.repeats); {
-		case at >= 0:
-			l.report.Files = append(l.report.Files, File{Path: in.path, Load: loads[at].ID, Repeated: true})
-		case twin >= 0:
-			l.report.passOver(in.path, "the same as "+seen[in.sha256][twin].path)
-		default:
-			fresh, seen[in.sha256] = append(fresh, in), append(seen[in.sha256], in)
-		}
-	}
-	return fresh, nil
-}
-
-// repeats reports whether a load of the same bytes had the same options and profile text.
-func (in *input) repeats(load record.Load) bool {
-	if !sameOptions(load.Options, in.options) || in.options.Profile != "" && len(load.Profiles) == 0 {
-		return false
-	}
-	for _, used := range load.Profiles {
-		if !slices.ContainsFunc(in.publishers.texts, func(p record.Profile) bool { return p.Text == used.Text }) {
-			return false
-		}
-	}
-	return true
-}
-
-// sameOptions leaves out the profile, which is identified by its text and not by its path.
-func sameOptions(a, b record.Options) bool {
-	a.Profile = b.Profile
-	return a == b
 }

@@ -156,6 +156,8 @@ func TestNotices(t *testing.T) {
 		{cashOf("A", 1) + "Sistema,2024,1\n", etl.Options{}, `"Sistema" was taken for a total`},
 		{cashOf("A", 1), etl.Options{Item: "equity", Scale: 10}, "--item equity names nothing"},
 		{"date,repo_rate\n2024,5\n", etl.Options{Scale: 0.01}, "--scale was not used"},
+		{"date,TPM\n2024,5\n", etl.Options{Item: "repo_rate"}, "add --item repo_rate --scale 0.01"},
+		{cashOf("SYNTHETIC-A", 1), etl.Options{}, "a template's synthetic row"},
 		{"date,TPM (%)\n2024,5\n", etl.Options{Item: "repo_rate"}, "--scale 0.01"},
 	} {
 		report, err := etl.DryRun(t.Context(), []etl.Source{{Path: save(t, "a.csv", c.content), Options: c.options}}, nil)

@@ -47,6 +47,7 @@ func read(ctx context.Context, in *input, content io.ReaderAt) (*reading.Reading
 		return nil, err
 	}
 	return reading.Run(in.options, func(r *reading.Reading) error {
+		r.Named = in.named
 		rest, err := in.publishers.read(ctx, r, tables)
 		if err != nil {
 			return err

@@ -2,7 +2,6 @@ package etl
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"atalaya/etl/internal/reading"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
+	"atalaya/internal/record"
 	"atalaya/internal/words"
 )
 
@@ -31,6 +31,7 @@ type File struct {
 	Figures  int      // the values of items
 	Notices  []string // what the user should know, in sentences
 
+	manner  string // how a repeated file was loaded, if with other options
 	readers string
 	layouts []reading.Layout
 	content content
@@ -117,10 +118,10 @@ func (r Report) Summary() string {
 	for _, files := range groupBy(fresh, func(f File) string { return f.readers }) {
 		lines = append(lines, fmt.Sprintf("%s %s (%s%s): %s.", verb, name(files), files[0].readers, numbers(files), total(files)))
 	}
-	if len(repeated) > 0 {
-		lines = append(lines, fmt.Sprintf("Passed over %s (already loaded%s).", name(repeated), numbers(repeated)))
+	for _, files := range groupBy(repeated, func(f File) string { return f.manner }) {
+		lines = append(lines, fmt.Sprintf("Passed over %s (already loaded%s%s).", name(files), files[0].manner, numbers(files)))
 	}
-	lines = append(append(lines, r.passedLines()...), noticeLines(fresh)...)
+	lines = append(append(lines, r.passedLines()...), noticeLines(r.Files)...)
 	if len(fresh) == 0 && len(repeated) > 0 {
 		lines = append(lines, "Nothing new was loaded.")
 	}
@@ -195,9 +196,9 @@ func noticeLines(files []File) (lines []string) {
 	return lines
 }
 
-func (r Report) nothingFound() error {
-	lines := append([]string{"there is no file with data to load; name CSV files, Excel workbooks or ZIPs, or a folder that holds some"}, r.passedLines()...)
-	return errors.New(strings.Join(lines, "\n  "))
+func (r Report) nothingFound(paths []string) error {
+	lines := append([]string{"put CSV files, Excel workbooks or ZIPs there, or name others"}, r.passedLines()...)
+	return fmt.Errorf("%w in %s; %s", record.ErrNoData, firstOf(paths, 3), strings.Join(lines, "\n  "))
 }
 
 func firstOf(paths []string, most int) string {

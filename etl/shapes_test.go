@@ -58,6 +58,9 @@ func TestShapesAndOptions(t *testing.T) {
 		want    string
 	}{
 		{"Date,A,NA,Gone,Total,remark\nQ4 2001,1.1,2,,3.1,ok\n", etl.Options{Item: "equity", Scale: 1e6}, "A 2001-12-31 equity=1100000; NA 2001-12-31 equity=2000000"},
+		{"date,Total Banca Múltiple,TOTAL DEL SISTEMA,Sub-total bancos privados,Sistema Financeiro,Total (1),TotalEnergies,Total Perú\n2024,1,1,1,1,1,2,3\n",
+			etl.Options{Item: "equity"}, "TotalEnergies 2024-12-31 equity=2; Total Perú 2024-12-31 equity=3"},
+		{"date,LOW,A\n2024,1,\n", etl.Options{Item: "share_price"}, "LOW 2024-12-31 share_price=1"},
 		{",A\n2024-01-02,5\n", etl.Options{Item: "share_price"}, "A 2024-01-02 share_price=5"},
 		{"date,A,B,C,D,CASH\n2024,,,,,5\n", etl.Options{Item: "share_price"}, "CASH 2024-12-31 share_price=5"},
 		{"fecha,valor\n2023,28.96\n2024,5%\n", etl.Options{Item: "repo_rate", Scale: 0.01}, "ECONOMY 2023-12-31 repo_rate=0.2896; ECONOMY 2024-12-31 repo_rate=0.05"},
@@ -130,6 +133,9 @@ func TestRefusals(t *testing.T) {
 		{"entity,date,open,close\nA,2024,1,2\n", "share_price", "not clear which column holds share_price"},
 		{"date,A,B\n2024,1,2\n", "", "--item"},
 		{"date,A,B\n2024,1,2\n", "repo_rate", "repo_rate is one series"},
+		{"Date,Open,High,Low,Close,Adj Close,Volume\n2024,1,2,1,2,2,900\n", "share_price", "one security's quotes"},
+		{"Fecha,Cierre\n2024,1\n", "share_price", "head that with the entity's code"},
+		{"fecha,TPM\n2024,5.25\n", "", "--scale 0.01 if it is in percent"},
 		{"date,value\n2024,1\n", "cash", "cash belongs to an entity"},
 		{"date,cash,equity\n2024,1,2\n", "cash", "no column says which"},
 		{"date,risk_free_rate\n2024,1\n", "repo_rate", "but --item says repo_rate"},

@@ -10,6 +10,8 @@ import (
 
 	"atalaya/analytics"
 	"atalaya/etl"
+	"atalaya/internal/record"
+	"atalaya/internal/result"
 	"atalaya/internal/settings"
 	"atalaya/store"
 )
@@ -37,9 +39,6 @@ Without paths it loads the [[source]] entries of the settings, if there are any.
 			if err != nil {
 				return err
 			}
-			if len(paths) == 0 && options.load != (etl.Options{}) {
-				return wrongCall{errors.New("the flags of load need paths; a [[source]] entry takes its own options")}
-			}
 			return g.makeBulletin(cmd.Context(), sources, options)
 		},
 	}
@@ -57,7 +56,8 @@ func (g *globals) makeBulletin(ctx context.Context, sources []etl.Source, option
 	if err := g.settleRunOptions(&options.run); err != nil {
 		return err
 	}
-	if len(sources) == 0 {
+	listed := len(sources) == 0
+	if listed {
 		if sources, err = listedSources(g.settingsPath()); err != nil {
 			return err
 		}
@@ -68,8 +68,15 @@ func (g *globals) makeBulletin(ctx context.Context, sources []etl.Source, option
 		open = store.OpenForWriting
 	}
 	return g.with(ctx, open, func(w *store.Warehouse) error {
+		// A label that is taken must stop the command before it loads anything.
+		if err := w.Internal().PlanRun(ctx, &result.Run{Label: options.run.Label}); err != nil {
+			return err
+		}
 		if len(sources) > 0 {
-			if err := loadSources(ctx, w, sources); err != nil {
+			err := loadSources(ctx, w, sources)
+			if listed && errors.Is(err, record.ErrNoData) && hasLoads(ctx, w) {
+				say("The sources in the settings hold no file with data, so there is nothing to load.")
+			} else if err != nil {
 				return err
 			}
 		}
@@ -80,6 +87,11 @@ func (g *globals) makeBulletin(ctx context.Context, sources []etl.Source, option
 		options.report.Run = strconv.FormatInt(run, 10)
 		return g.writeReport(ctx, w, options.report)
 	})
+}
+
+func hasLoads(ctx context.Context, w *store.Warehouse) bool {
+	loads, _ := w.Internal().Loads(ctx)
+	return len(loads) > 0
 }
 
 // listedSources returns the [[source]] entries of a settings file, whose paths start from its folder.

@@ -17,7 +17,7 @@ func loadCommand(g *globals) *cobra.Command {
 	var options etl.Options
 	var dry bool
 	cmd := &cobra.Command{
-		Use:   "load PATH...",
+		Use:   "load [PATH...]",
 		Short: "Load files, folders and ZIPs into the warehouse",
 		Long: `Load files, folders and ZIPs into the warehouse, which is created if there is none.
 
@@ -31,18 +31,23 @@ needs one of these headers, in English, Spanish or Portuguese:
   entities  entity, and any of name, kind, sector, rating, short_rating, alias
   events    entity, date, event
 
-Either every file is stored or none is. A file that is already loaded is passed over.`,
+Either every file is stored or none is. A file that is already loaded is passed over.
+Without paths it loads the [[source]] entries of the settings.`,
 		Example: `  atalaya load downloads/
   atalaya load firms.xlsx --kind firm --scale 1000 --flows annual
   atalaya load prices.csv --item share_price
   atalaya load policy-rate.csv --item repo_rate --scale 0.01
   atalaya load march.zip --dry-run        # show how it would be read`,
-		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			sources, err := sourcesOf(cmd, paths, options)
+			if err == nil && len(paths) == 0 {
+				sources, err = listedSources(g.settingsPath())
+			}
 			switch {
 			case err != nil:
 				return err
+			case len(sources) == 0:
+				return wrongCall{errors.New("name the files or folders to load, or list them as [[source]] entries in the settings")}
 			case dry:
 				return dryRun(cmd.Context(), sources)
 			}
@@ -84,6 +89,9 @@ func sourcesOf(cmd *cobra.Command, paths []string, options etl.Options) ([]etl.S
 	}
 	if err := options.Validate(); err != nil {
 		return nil, wrongCall{err}
+	}
+	if len(paths) == 0 && options != (etl.Options{}) {
+		return nil, wrongCall{errors.New("the flags of load need paths; a [[source]] entry takes its own options")}
 	}
 	sources := make([]etl.Source, len(paths))
 	for i, path := range paths {

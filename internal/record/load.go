@@ -2,6 +2,8 @@ package record
 
 import (
 	"context"
+	"errors"
+	"strings"
 	"time"
 
 	"atalaya/internal/calendar"
@@ -27,17 +29,38 @@ type Load struct {
 // field was left to its default. The tags serve the [[source]] entries of the
 // settings and the record of each load.
 type Options struct {
-	Profile   string  `json:"profile,omitempty"    toml:"profile,omitempty"    doc:"A built-in profile's name, or a profile file."`
-	Kind      string  `json:"kind,omitempty"       toml:"kind,omitempty"       doc:"The kind of new entities." oneof:"bank firm counterparty"`
-	Item      string  `json:"item,omitempty"       toml:"item,omitempty"       doc:"The item that a matrix or a series holds."`
-	Scale     float64 `json:"scale,omitempty"      toml:"scale,omitempty"      doc:"Multiplies money, or the one item named." range:"(0,)"`
-	Flows     string  `json:"flows,omitempty"      toml:"flows,omitempty"      doc:"The basis of flows." oneof:"ytd half-year period annual"`
-	Vintage   string  `json:"vintage,omitempty"    toml:"vintage,omitempty"    doc:"The day the figures became known."`
-	Decimal   string  `json:"decimal,omitempty"    toml:"decimal,omitempty"    doc:"The decimal mark." oneof:". ,"`
-	DateOrder string  `json:"date_order,omitempty" toml:"date_order,omitempty" doc:"The order of day and month in dates." oneof:"dmy mdy"`
-	Encoding  string  `json:"encoding,omitempty"   toml:"encoding,omitempty"   doc:"The encoding of text files."`
-	Sheet     string  `json:"sheet,omitempty"      toml:"sheet,omitempty"      doc:"The one sheet to read from a workbook."`
+	Profile   string  `json:"profile,omitempty"    toml:"profile,omitempty"    doc:"A built-in profile's name, or a profile file." example:"'cl-cmf'"`
+	Kind      string  `json:"kind,omitempty"       toml:"kind,omitempty"       doc:"The kind of new entities." oneof:"bank firm counterparty" example:"'bank'"`
+	Item      string  `json:"item,omitempty"       toml:"item,omitempty"       doc:"The item that a matrix or a series holds." example:"'market_cap'"`
+	Scale     float64 `json:"scale,omitempty"      toml:"scale,omitempty"      doc:"Multiplies money, or the one item named." range:"(0,)" example:"1000"`
+	Flows     string  `json:"flows,omitempty"      toml:"flows,omitempty"      doc:"The basis of flows." oneof:"ytd half-year period annual" example:"'ytd'"`
+	Vintage   string  `json:"vintage,omitempty"    toml:"vintage,omitempty"    doc:"The day the figures became known." example:"'2026-01-30'"`
+	Decimal   string  `json:"decimal,omitempty"    toml:"decimal,omitempty"    doc:"The decimal mark." oneof:". ," example:"','"`
+	DateOrder string  `json:"date_order,omitempty" toml:"date_order,omitempty" doc:"The order of day and month in dates." oneof:"dmy mdy" example:"'dmy'"`
+	Encoding  string  `json:"encoding,omitempty"   toml:"encoding,omitempty"   doc:"The encoding of text files." example:"'windows-1252'"`
+	Sheet     string  `json:"sheet,omitempty"      toml:"sheet,omitempty"      doc:"The one sheet to read from a workbook." example:"'Balance'"`
 }
+
+// Flags writes the options as they are given to "atalaya load".
+func (o Options) Flags() string {
+	scale := ""
+	if o.Scale != 0 {
+		scale = string(AppendNumber(nil, o.Scale))
+	}
+	var flags []string
+	for _, flag := range [][2]string{
+		{"profile", o.Profile}, {"kind", o.Kind}, {"item", o.Item}, {"scale", scale}, {"flows", o.Flows}, {"vintage", o.Vintage},
+		{"decimal", o.Decimal}, {"date-order", o.DateOrder}, {"encoding", o.Encoding}, {"sheet", o.Sheet},
+	} {
+		if flag[1] != "" {
+			flags = append(flags, "--"+flag[0], flag[1])
+		}
+	}
+	return strings.Join(flags, " ")
+}
+
+// ErrNoData is the cause of a refusal when the paths hold no file with data.
+var ErrNoData = errors.New("there is no file with data")
 
 // Profile is a publisher's profile as a load used it.
 type Profile struct {

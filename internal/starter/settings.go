@@ -1,7 +1,6 @@
 package starter
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -16,12 +15,6 @@ const preamble = `## Settings of Atalaya. To change one, remove the "#" before i
 const sourcePreamble = `## What "atalaya bulletin" loads when it is given no path. Add a [[source]] for each
 ## file or folder that needs other options.
 `
-
-// sourceExamples serve the options of a load, which have no defaults to show.
-var sourceExamples = map[string]string{
-	"profile": "'cl-cmf'", "kind": "'bank'", "item": "'market_cap'", "scale": "1000", "flows": "'ytd'", "vintage": "'2026-01-30'",
-	"decimal": "','", "date_order": "'dmy'", "encoding": "'windows-1252'", "sheet": "'Balance'",
-}
 
 // settingsText writes every setting as a comment under its live table header,
 // so that any one line can be uncommented.
@@ -49,9 +42,6 @@ func settingsText(sections []settings.Section) string {
 func Tables(sections []settings.Section) [][]settings.Entry {
 	var tables [][]settings.Entry
 	for _, entry := range settings.Describe(sections...) {
-		if entry.Table == "source" {
-			entry.Example = cmp.Or(entry.Example, sourceExamples[entry.Name])
-		}
 		if last := len(tables) - 1; last >= 0 && tables[last][0].Table == entry.Table {
 			tables[last] = append(tables[last], entry)
 		} else {

@@ -2,6 +2,7 @@
 package starter
 
 import (
+	"crypto/sha256"
 	"embed"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"atalaya/internal/safefile"
 	"atalaya/internal/settings"
@@ -19,6 +21,9 @@ var templates embed.FS
 
 // InputFolder is where the settings expect the files to load, beside the settings file.
 const InputFolder = "inputs"
+
+// CodePrefix begins the code of every entity in the templates.
+const CodePrefix = "SYNTHETIC-"
 
 // Write creates the settings file, and the folders of inputs and of templates
 // beside it. It returns the files that it wrote, and those that were there already.
@@ -55,3 +60,16 @@ func Write(settingsPath string, sections []settings.Section) (written, kept []st
 	})
 	return written, kept, err
 }
+
+// IsTemplate reports whether a file with this SHA-256 is a template as Write left it.
+func IsTemplate(digest string) bool { return templateDigests()[digest] }
+
+var templateDigests = sync.OnceValue(func() map[string]bool {
+	digests := map[string]bool{}
+	names, _ := fs.Glob(templates, "templates/*")
+	for _, name := range names {
+		content, _ := templates.ReadFile(name)
+		digests[fmt.Sprintf("%x", sha256.Sum256(content))] = true
+	}
+	return digests
+})

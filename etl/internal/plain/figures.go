@@ -131,6 +131,9 @@ func (p *reader) valueOf(row table.Row, column int, to *target) (float64, bool) 
 	case to.unit == catalog.Flag && value != 0 && value != 1:
 		p.fault(row, column, "%s is neither 0 nor 1, as %s must be; correct it", cell.Quote(c.Text), to.name)
 	default:
+		if to.unit == catalog.Fraction && value > 2 && to.scale == 1 && to.item != catalog.EquityVolatility {
+			p.notice("%s is a fraction, and some values are over 200%%. If they are in percent, retract this load, and add --item %[1]s --scale 0.01.", to.name)
+		}
 		return value, true
 	}
 	return 0, false

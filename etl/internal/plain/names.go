@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -122,10 +123,17 @@ var (
 	kinds  = newVocabulary(kindSpellings, func(k catalog.Kind) string { return string(k) })
 	events = newVocabulary(eventSpellings, func(e catalog.Event) string { return string(e) })
 	flags  = newVocabulary(map[float64]string{0: "false, no, falso, não", 1: "true, yes, sí, verdadero, sim, verdadeiro"}, func(float64) string { return "" })
-	totals = newVocabulary(map[bool]string{true: "total, totals, totales, totais, subtotal, grand total, total general, total geral, " +
-		"sistema, total sistema, total system, system total, sistema bancario, sistema financiero, total sistema bancario, " +
-		"total sistema financiero, total bancos, total banks, all banks"}, func(bool) string { return "" })
 )
+
+// totalName matches the folded names of sums of entities. TotalEnergies and Total Perú are firms.
+var totalName = regexp.MustCompile(`^\W*(?:(?:sub-? ?)?tota(?:l|ls|les|is)|(?:grand|gran|system|sistema) total|all banks|banking system|banca multiple|` +
+	`sistema(?: (?:bancario|financiero|financeiro)(?: nacional| total)?)?|` +
+	`(?:sub-? ?)?total\W*(?:(?:de|del|do|da|dos|das|of|la|las|los|the|all) )*(?:general|geral|sistema|system|banca|bancos|banks|banking|` +
+	`entidades|instituciones|instituicoes|empresas|financieras|cajas|cooperativas)\b.*)(?:\W+\d\W+|\W*)$`)
+
+func isTotal(name string) bool {
+	return totalName.MatchString(strings.ReplaceAll(words.Fold(name), "_", " "))
+}
 
 // Item finds an item by its name in English, Spanish or Portuguese.
 func Item(name string) (catalog.Item, bool) { return items.find(name) }

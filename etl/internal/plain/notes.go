@@ -30,10 +30,9 @@ func (w *walk) isLabelledNote(row table.Row) bool {
 func (w *walk) passOver(row table.Row) bool {
 	lead := slices.IndexFunc(row.Cells, func(c cell.Cell) bool { return c.Text != "" })
 	text := words.Fold(row.Cells[lead].Text)
-	_, total := totals.find(text)
 	switch {
 	case slices.EqualFunc(texts(row), texts(w.Row), strings.EqualFold) && lead == w.first:
-	case total && w.has(dateRole):
+	case w.has(dateRole) && isTotal(text):
 		w.noticeTotal(row.Cells[lead].Text)
 	case noteLabel.MatchString(text), noteMark.MatchString(text) && (filled(row) == 1 || w.has(dateRole) && !slices.ContainsFunc(row.Cells, isFigure)):
 		w.noting = true

@@ -110,10 +110,12 @@ func (p *reader) wideShape() (shape, bool) {
 		case ok && len(numeric) > 1 && p.meanings[at].role != valueRole:
 			return p.refuse(absent, "with %s as the entity, it is not clear which column holds %s; head that column %s",
 				cell.Quote(p.At(p.at[entityRole]).Text), item, item)
+		case ok && p.misnamed(item):
+			return p.refuseMisnamed(item)
 		case ok:
 			columns, p.usesOption = []column{{index: at, to: p.itemTarget(p.At(at).Text, item)}}, true
 		case p.meanings[at].role == valueRole:
-			return p.refuse(at, "nothing says which figure %s holds; name it with --item, such as --item total_assets", cell.Quote(p.At(at).Text))
+			return p.refuse(at, "nothing says which figure %s holds; %w", cell.Quote(p.At(at).Text), p.askForItem("--item total_assets"))
 		}
 	}
 	// A year beside the date is a number like any other, and may be wanted as a regressor.
@@ -198,15 +200,19 @@ func (p *reader) matrixShape() (shape, bool) {
 	case len(indexes) == 0:
 		return p.refuse(absent, "there are dates but no column of figures; add one")
 	case !ok && len(indexes) == 1:
-		return p.refuse(indexes[0], "nothing says which figure %s holds; name it with --item, such as --item repo_rate", cell.Quote(p.At(indexes[0]).Text))
+		return p.refuse(indexes[0], "nothing says which figure %s holds; %w", cell.Quote(p.At(indexes[0]).Text), p.askForItem(p.likelyRate(indexes[0])))
 	case !ok:
-		return p.refuse(absent, "the table has a date and no column headed entity; if its other columns are entities, "+
-			"name their figure with --item, such as --item share_price")
+		return p.refuse(absent, "the table has a date and no column headed entity; if its other columns are entities, %w", p.askForItem("--item share_price"))
+	case p.usesOption && p.misnamed(item):
+		return p.refuseMisnamed(item)
 	case isEconomy(item):
 		return p.seriesShape(indexes, item)
 	case p.has(valueRole):
 		return p.refuse(p.at[valueRole], "%s belongs to an entity, and %s is none; add a column headed entity, or head this one with the entity's code",
 			item, cell.Quote(p.At(p.at[valueRole]).Text))
+	}
+	if p.holdsQuotes(indexes) {
+		return p.refuse(absent, "the columns are one security's quotes, not entities; keep the dates and the column of %s, and head that with the entity's code", item)
 	}
 	to := p.itemTarget("every column", item)
 	var columns []column

@@ -11,6 +11,7 @@ import (
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/record"
+	"atalaya/internal/starter"
 	"atalaya/internal/words"
 )
 
@@ -56,14 +57,13 @@ func (p *reader) subjectAt(row table.Row, column int) subject {
 
 func (p *reader) standingOf(row table.Row, column int) standing {
 	c := row.At(column)
-	_, isTotal := totals.find(c.Text)
 	switch folded := words.Fold(c.Text); {
 	// NA and ND may be tickers.
 	case folded == "", c.IsMissing() && (len(c.Text) != 2 || !unicode.IsLetter(rune(c.Text[0]))), c.Kind == cell.Uncalculated:
 		return nobody
 	case folded == "economy", folded == "economia":
 		return wholeEconomy
-	case isTotal:
+	case isTotal(c.Text):
 		p.noticeTotal(c.Text)
 		return total
 	case strings.EqualFold(folded, catalog.System):
@@ -71,6 +71,9 @@ func (p *reader) standingOf(row table.Row, column int) standing {
 	case mangled.MatchString(c.Text):
 		p.fault(row, column, "%s is a code that a spreadsheet has rounded; format the column as text, and export it again", cell.Quote(c.Text))
 	case p.checkEncoding(row, column):
+		if strings.HasPrefix(c.Text, starter.CodePrefix) {
+			p.notice("%s has the code of a template's synthetic row. If the row was left in by mistake, delete it and retract this load.", cell.Quote(c.Text))
+		}
 		return institution
 	}
 	return refused

@@ -116,7 +116,9 @@ func itemNames(set catalog.ItemSet) []string {
 // reportUnusedOptions says where the profile overrules a flag, which may have been meant for other files.
 func (j *job) reportUnusedOptions() {
 	for _, b := range j.books {
-		if scale := j.r.Options.Scale; scale != 0 && scale != j.scaleOf(b.spec) {
+		if scale := j.r.Options.Scale; scale != 0 && j.r.Options.Item != "" {
+			j.notice("--scale does not apply beside --item, which is for plain tables")
+		} else if scale != 0 && scale != j.scaleOf(b.spec) {
 			j.notice("it gives its own scale, %s, so --scale does not apply", show(b.spec.scale))
 		}
 		if flows := j.r.Options.Flows; flows != "" && flows != string(j.basisOf(b.spec)) {

@@ -26,6 +26,9 @@ type Profile struct {
 	specs                        []*spec
 }
 
+// DescribesBanks reports whether its new entities are banks.
+func (p *Profile) DescribesBanks() bool { return p.kind == "" || p.kind == catalog.Bank }
+
 // alias lists the other names of one entity.
 type alias struct {
 	entity string

@@ -166,4 +166,10 @@ func (j *job) finish() {
 	}
 }
 
-func (j *job) scaleOf(t *spec) float64 { return cmp.Or(t.scale, j.r.Options.Scale, 1) }
+// scaleOf returns what multiplies a table's money. Beside --item, --scale is meant for some plain table.
+func (j *job) scaleOf(t *spec) float64 {
+	if j.r.Options.Item != "" {
+		return cmp.Or(t.scale, 1)
+	}
+	return cmp.Or(t.scale, j.r.Options.Scale, 1)
+}

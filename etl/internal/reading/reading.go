@@ -15,6 +15,7 @@ import (
 // Reading is what has been read from a file so far.
 type Reading struct {
 	Options  record.Options
+	Named    bool // the user named the file, as against its folder
 	Batch    *record.Batch
 	Faults   Faults
 	Notices  []string         // whole sentences without the file's name, so that those of many files can be merged
