@@ -48,11 +48,7 @@ func (e *edition) side(rule settings.Rule) string {
 
 // breach prints a value with as many decimals as it takes to tell it from its threshold.
 func (e *edition) breach(value float64, rule settings.Rule) string {
-	f := formatOf(rule.Indicator)
-	for f.Decimals < 5 && rule.Fires(value) != rule.Fires(f.Round(value)) {
-		f.Decimals++
-	}
-	return e.Number(value, f)
+	return e.apart(value, formatOf(rule.Indicator), rule.Fires)
 }
 
 // The shares of the system's assets, held by banks that breach a threshold, at which its light turns.
@@ -73,12 +69,7 @@ func (e *edition) standing(indicator string) standing {
 	s.banks = e.across(indicator, catalog.Bank, s.now.Date)
 	s.breaching = s.banks.where(s.rule.Fires)
 	shares := e.across("asset_share", catalog.Bank, s.now.Date)
-	shareOf := shares.index()
-	for _, bank := range s.breaching {
-		if share := shareOf(bank.Entity); doc.Known(share) {
-			s.share += share
-		}
-	}
+	s.share = shares.sum(s.breaching.entities())
 	if len(shares) == 0 && len(s.breaching) > 0 {
 		s.share = missing
 	}
@@ -92,11 +83,16 @@ func (e *edition) sayBreaches(key string, s standing) string {
 	if len(s.banks) == 0 {
 		return ""
 	}
-	values := args{"what": e.Say("alert.what." + s.rule.Indicator), "side": e.side(s.rule), "weight": ""}
-	if f := doc.Percent(1); f.Round(s.share) > 0 && !e.Anonymous {
-		values["weight"] = " " + e.Say("alert.weight", args{"share": e.Number(s.share, f)})
-	}
+	values := args{"what": e.Say("alert.what." + s.rule.Indicator), "side": e.side(s.rule), "weight": e.weight(s.share)}
 	return e.SayN(key, len(s.breaching), values)
+}
+
+// weight returns " (12.0% of assets)", unless that would print as zero or tell who a bank is.
+func (e *edition) weight(share float64) string {
+	if f := doc.Percent(1); f.Round(share) > 0 && !e.Anonymous {
+		return " " + e.Say("alert.weight", args{"share": e.Number(share, f)})
+	}
+	return ""
 }
 
 // thresholdSignal is the traffic light of an indicator that has an alert threshold.

@@ -46,6 +46,7 @@ type league struct {
 	options backtestOptions
 	records []trackRecord
 	cases   int // the most events behind any record
+	recent  int // the events that no record counts, since the months before them have an open horizon
 }
 
 type backtestOptions struct {
@@ -63,6 +64,9 @@ func (e *edition) readLeague(outcome string) league {
 		if r := (trackRecord{strings.TrimPrefix(model, prefix), e.estimates(model)}); r.count("n_obs") > 0 {
 			l.records, l.cases = append(l.records, r), max(l.cases, r.count("n_events"))
 		}
+	}
+	if outcome == "event" {
+		l.recent = max(len(l.watchedEvents())-l.cases, 0)
 	}
 	slices.SortStableFunc(l.records, func(a, b trackRecord) int { return cmp.Compare(b.figure("auroc"), a.figure("auroc")) })
 	return l
@@ -84,9 +88,12 @@ func (l league) labels(records []trackRecord) string {
 
 func writeBacktest(e *edition) content {
 	events, fragile := e.readLeague("event"), e.readLeague("fragile")
+	if len(events.records)+len(fragile.records) == 0 {
+		return content{needs: e.Say("backtest.too_short", args{"months": e.Number(float64(events.options.Horizon), doc.Count)})}
+	}
 	var findings []string
 	for _, l := range []league{events, fragile} {
-		if l.cases > 0 {
+		if l.cases+l.recent > 0 {
 			findings = append(findings, l.headline()+".")
 		}
 	}
@@ -96,7 +103,7 @@ func writeBacktest(e *edition) content {
 	blocks := []doc.Block{paragraph(e.Say("backtest.what"))}
 	// An outcome that never occurred takes a sentence, unless its false alarms are all that there is to show.
 	switch {
-	case events.cases > 0 && fragile.cases > 0:
+	case events.cases+events.recent > 0 && fragile.cases > 0:
 		blocks = slices.Concat(blocks, []doc.Block{doc.Heading(e.Say("backtest.heading.event"))}, events.blocks(),
 			[]doc.Block{doc.Heading(e.Say("backtest.heading.fragile"))}, fragile.blocks())
 	case fragile.cases > 0:
@@ -111,6 +118,8 @@ func writeBacktest(e *edition) content {
 func (l league) headline() string {
 	values := args{"all": l.SayN("backtest.indicators", l.judged()), "outcome": l.Say("backtest.outcome." + l.outcome)}
 	switch warned := l.with("warned"); {
+	case l.cases == 0:
+		return l.SayN("backtest.only_recent", l.recent)
 	case l.judged() == 0:
 		return l.SayN("backtest.too_few."+l.outcome, l.cases)
 	case l.judged() == 1:
@@ -136,13 +145,19 @@ func (l league) opening() doc.Block {
 	if l.outcome == "fragile" {
 		definition = l.SayN("backtest.defined.fragile", l.options.Lead, values)
 	}
+	sentences := []string{definition}
+	if l.cases > 0 || l.recent == 0 {
+		sentences = append(sentences, l.SayN("backtest.cases."+l.outcome, l.cases))
+	}
+	if l.recent > 0 {
+		sentences = append(sentences, l.SayN("backtest.recent", l.recent))
+	}
 	switch {
 	case len(l.records) == 0:
 		return paragraph(l.Say("backtest.untestable." + l.outcome))
 	case l.judged() == 0 && l.cases > 0:
-		return paragraph(definition, l.SayN("backtest.cases."+l.outcome, l.cases), l.SayN("backtest.anecdote", l.options.MinEvents))
+		return paragraph(append(sentences, l.SayN("backtest.anecdote", l.options.MinEvents))...)
 	}
-	sentences := []string{definition, l.SayN("backtest.cases."+l.outcome, l.cases)}
 	if l.outcome == "event" && l.judged() > 0 {
 		if events := l.watchedEvents(); events[len(events)-1].Date.Months()-events[0].Date.Months() <= 24 {
 			sentences = append(sentences, l.Say("backtest.one_crisis"))

@@ -57,7 +57,7 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 			scope = e.Say("banks.first", values)
 		}
 	}
-	c := content{finding: e.SayN("banks.finding", len(watched)), blocks: []doc.Block{paragraph(scope, e.Say("banks.how"))}}
+	c := content{finding: e.watchTitle(watched) + ".", blocks: []doc.Block{paragraph(scope, e.Say("banks.how"))}}
 	// The summary may have had room for only the first few.
 	if len(watched) > 3 {
 		table := e.watchTable(watched)

@@ -68,14 +68,6 @@ func (e *edition) readCompanies() *companies {
 	return c
 }
 
-// count returns a count among the estimates, or 0 if there is none.
-func (list estimates) count(term string) int {
-	if n := list.value(system, term); doc.Known(n) {
-		return int(n)
-	}
-	return 0
-}
-
 func (c *companies) byQuery() bool { return strings.TrimSpace(c.options.Query) != "" }
 func (c *companies) shaky() bool   { return c.sample.count("few_failures") > 0 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"atalaya/internal/calendar"
 	"atalaya/reports/internal/doc"
 	"atalaya/reports/internal/lang"
 )
@@ -202,7 +201,7 @@ func (c *companies) modelNote() string {
 	})}
 	if c.sample.count("from") > 0 {
 		sentences = append(sentences, c.Say("companies.note.period", args{
-			"from": c.Month(numberedDate(c.sample.value(system, "from"))), "to": c.Month(numberedDate(c.sample.value(system, "to"))),
+			"from": c.Month(c.sample.date("from")), "to": c.Month(c.sample.date("to")),
 		}))
 	}
 	if c.options.Winsorize > 0 && !c.byQuery() {
@@ -234,10 +233,4 @@ func (c *companies) modelNote() string {
 		sentences = append(sentences, c.Say("companies.note.collinear", args{"terms": c.List(collinear)}))
 	}
 	return lang.Sentences(sentences...)
-}
-
-// numberedDate reads an estimate that is a date written yyyymmdd.
-func numberedDate(value float64) calendar.Date {
-	n := int(value)
-	return calendar.New(n/10000, n/100%100, n%100)
 }

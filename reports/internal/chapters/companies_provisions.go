@@ -30,7 +30,7 @@ func (e *edition) readProvisions() *provisions {
 	}
 	e.section("provisions", &p.options)
 	p.gaps = p.now.Date != ""
-	p.short = p.banks.where(func(gap float64) bool { return gap > 0 }).descending()
+	p.short = p.banks.where(positive).descending()
 	return p
 }
 
@@ -65,19 +65,10 @@ func (p *provisions) opening() doc.Block {
 	sentences := []string{p.Say("provisions.level", values)}
 	if len(p.short) > 0 {
 		sentences = append(sentences,
-			p.SayN("provisions.widest", len(p.short), args{"bank": p.name(p.short[0].Entity), "gap": p.gap(p.short[0].Value), "exposure": p.exposure()}),
+			p.SayN("provisions.widest", len(p.short), args{"bank": p.name(p.short[0].Entity), "gap": p.apart(p.short[0].Value, provisionFormat, positive), "exposure": p.exposure()}),
 			p.Say("provisions.shortfall", args{"amount": p.Number(p.series("provision_shortfall", system).in(date), doc.Money)}))
 	}
 	return paragraph(sentences...)
-}
-
-// gap prints a gap with the decimals that it takes not to read as zero.
-func (p *provisions) gap(value float64) string {
-	f := provisionFormat
-	for f.Decimals < 4 && f.Round(value) == 0 {
-		f.Decimals++
-	}
-	return p.Number(value, f)
 }
 
 // lossAlone gives the expected loss where there are no provisions to set against it.

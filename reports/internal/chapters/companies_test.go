@@ -58,7 +58,7 @@ func TestTheCompaniesLightFollowsTheirOwnHistory(t *testing.T) {
 func TestASmallSampleIsNotOversold(t *testing.T) {
 	body, text := writeBoth(t, yearlyFailures(t, 3), companiesChapter, "probit", "probit.terms=leverage", "probit.errors=conventional")
 	wantPhrases(t, text, "by a model that rests on few failures", "The model rests on 3 failed companies", "Léase con cautela",
-		"Conventional standard errors", "Merged into the base for want of a failure: Shipyards", "Among sectors with at least five companies")
+		"Conventional standard errors", "Merged into the base, having no failure: Shipyards", "Among sectors with at least five companies")
 	if body.signals[0].Light != doc.NoLight || strings.Contains(text, "Shipyards (2)") {
 		t.Errorf("light %v in: %s", body.signals[0].Light, text)
 	}
@@ -74,7 +74,7 @@ func TestProvisionsForNoneOneAndMany(t *testing.T) {
 	load.Into(t, w)
 	for pd, phrases := range map[string][]string{
 		"0.01": {"Every bank’s provisions cover", "No bank would need to draw", "Las provisiones de todos los bancos"},
-		"0.04": {"at one of 3 banks", "The one bank that falls short is Alfa, by 0.6%", "would push no bank’s equity below 5%"},
+		"0.04": {"at 1 of 3 banks", "The one bank that falls short is Alfa, by 0.6%", "would push no bank’s equity below 5%"},
 		"0.11": {"at 2 of 3 banks", "The widest gap is at Alfa: 3.4%", "the equity of two banks below 5%", "La mayor brecha es la de Alfa: el 3,4 %"},
 	} {
 		_, text := writeBoth(t, w, companiesChapter, "provisions", "provisions.pd="+pd)
@@ -85,10 +85,10 @@ func TestProvisionsForNoneOneAndMany(t *testing.T) {
 func TestTheTrackRecordSaysWhatDidNotWarn(t *testing.T) {
 	for failures, phrases := range map[int][]string{
 		0: {"no case of bank trouble", "only false alarms can be counted"},
-		1: {"One event of distress is too few to conclude anything", "Un solo evento de crisis no basta", "Too few cases"},
+		1: {"One event of distress is too few to conclude anything", "Un solo evento de crisis no permite", "Too few cases"},
 		8: {
 			"Of three indicators, one beat chance", "Only equity to assets beat chance, with an AUROC of 1.00", "they are one crisis",
-			"The bad-loan ratio did not clearly beat chance", "Cash to deposits pointed the wrong way", "La morosidad no superó al azar",
+			"The NPL ratio did not clearly beat chance", "Cash to deposits pointed the wrong way", "La morosidad no superó al azar",
 			"Each of the eight events was preceded",
 		},
 	} {
@@ -108,5 +108,18 @@ func TestTheTrackRecordSaysWhatDidNotWarn(t *testing.T) {
 		load.Into(t, w)
 		_, text := writeBoth(t, w, backtestChapter, "backtest")
 		wantPhrases(t, text, phrases...)
+	}
+}
+
+func TestAnEventTooRecentToTestIsNotDenied(t *testing.T) {
+	w, load := testkit.Warehouse(t), new(testkit.Load)
+	for _, date := range []calendar.Date{"2023-12-31", "2025-06-30", "2025-12-31"} {
+		load.Put("Alfa", date, testkit.Items{catalog.TotalAssets: 100, catalog.Equity: 3}).Put("Beta", date, testkit.Items{catalog.TotalAssets: 100, catalog.Equity: 9})
+	}
+	load.Event("Alfa", "2025-12-07", catalog.Failure).Into(t, w)
+	_, text := writeBoth(t, w, backtestChapter, "backtest")
+	wantPhrases(t, text, "The one event of distress is too recent", "The event was preceded by at least one alert")
+	if strings.Contains(text, "no such event") || strings.Contains(text, "no case of") {
+		t.Error(text)
 	}
 }

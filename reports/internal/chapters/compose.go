@@ -71,10 +71,15 @@ func (e *edition) document() doc.Document {
 	d := e.cover()
 	var written []content
 	for _, c := range e.chosen() {
+		d.Omitted = append(d.Omitted, e.omitted(c)...)
 		if !slices.ContainsFunc(c.analyses, e.ran) {
 			continue
 		}
 		body := c.write(e)
+		if body.needs != "" {
+			d.Omitted = append(d.Omitted, e.omission(c.analyses[0], body.needs))
+			continue
+		}
 		body.blocks, body.source = doc.Prune(body.blocks, e.Anonymous), e.Say(c.name+".source")
 		written = append(written, body)
 		d.Sections = append(d.Sections, e.finish(c.name, doc.Section{Number: strconv.Itoa(len(written))}, body))
@@ -82,7 +87,6 @@ func (e *edition) document() doc.Document {
 	d.Motif = motif(d.Sections)
 	watched := e.watchList(written)
 	d.Summary = e.finish("summary", doc.Section{}, e.summary(written, watched))
-	d.Omitted = e.omitted()
 
 	annexes := []chapter{
 		{name: "banks", write: func(e *edition) content { return e.bankProfiles(watched) }},

@@ -2,10 +2,12 @@ package chapters
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"atalaya/analytics"
 	"atalaya/internal/catalog"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
@@ -59,7 +61,7 @@ func TestSentencesAndLightsFollowTheNumbers(t *testing.T) {
 		{[3]float64{0.0201, 0.02, 0.02}, doc.Green, 0,
 			[]string{"stood at 2.0% in December 2025, the same as a year earlier. No bank has"}, []string{"igual que un año antes. Ningún banco tiene"}},
 		{[3]float64{0.01, 0.02, 0.08004}, doc.Amber, 1,
-			[]string{"1.9% in December 2025, down from 2.0%", "Alfa added most to the year’s fall, going from 2.0% to 1.0%", "One bank (10.0% of assets) has", "bad loans at 8.004%"},
+			[]string{"1.9% in December 2025, down from 2.0%", "Alfa added most to the year’s fall, going from 2.0% to 1.0%", "One bank (10.0% of assets) has", "non-performing loans at 8.004%"},
 			[]string{"Un banco (10,0 % de los activos) tiene"}},
 		{[3]float64{0.02, 0.09, 0.12}, doc.Red, 2,
 			[]string{"4.4% in December 2025, up from 2.0%", "Beta added most to the year’s rise", "Two banks (30.0% of assets) have"},
@@ -79,8 +81,8 @@ func TestSentencesAndLightsFollowTheNumbers(t *testing.T) {
 }
 
 func TestASkippedAnalysisGetsOneLine(t *testing.T) {
-	wantPhrases(t, fmt.Sprint(editionOf(t, threeBanks(t, [3]float64{}), "en", false).omitted()), "{Banking Stability Index. Needs banks’ deposits.}")
-	wantPhrases(t, fmt.Sprint(editionOf(t, reportkit.System(t, 1, 1), "es", false).omitted()), "{Índice de Estabilidad Bancaria. Requiere un banco con")
+	wantPhrases(t, fmt.Sprint(editionOf(t, threeBanks(t, [3]float64{}), "en", false).document().Omitted), "{Banking Stability Index. Needs banks’ deposits.}")
+	wantPhrases(t, fmt.Sprint(editionOf(t, reportkit.System(t, 1, 1), "es", false).document().Omitted), "{Índice de Estabilidad Bancaria. Requiere un banco con")
 }
 
 func TestTheSummaryWarnsOfAnIncompleteMonth(t *testing.T) {
@@ -99,7 +101,7 @@ func TestRevisionsSinceThePreviousRun(t *testing.T) {
 		}
 		return text
 	}
-	wantPhrases(t, revisions(), "no previous run")
+	wantPhrases(t, revisions(), "no previous run to compare with, and no figure was restated")
 
 	// Two restatements of one figure count once; a repeated figure and a new month do not count.
 	(&testkit.Load{}).Put("Beta", "2025-12-31", testkit.Items{catalog.NPL: 5, catalog.GrossLoans: 200}).Into(t, w)
@@ -113,6 +115,31 @@ func TestRevisionsSinceThePreviousRun(t *testing.T) {
 	testkit.Must(t, w.Retract(t.Context(), "", mistaken))
 	reportkit.Run(t, w)
 	wantPhrases(t, revisions(), "One figure that it read is not in this run", "Beta Non-performing loans 6 to 5;")
+}
+
+func TestAFirstRunShowsWhatItsOwnFilesRestated(t *testing.T) {
+	w := testkit.Warehouse(t)
+	for _, npl := range []float64{4, 5, 6} {
+		(&testkit.Load{}).Put("Beta", "2025-12-31", testkit.Items{catalog.NPL: npl, catalog.GrossLoans: 200, catalog.TotalAssets: 300 + math.Mod(npl, 2)}).Into(t, w)
+	}
+	reportkit.Run(t, w)
+	text, table := editionOf(t, w, "en", false).revisions()
+	wantPhrases(t, text, "One figure was restated by a later return", "It belongs to Beta.")
+	if cells := table.Rows[0].Cells; cells[1].Text != "Non-performing loans" || cells[3].Value != 4 || cells[4].Value != 6 {
+		t.Errorf("the table has %v", cells)
+	}
+}
+
+func TestAChapterWithNothingToShowGetsOneLine(t *testing.T) {
+	w := testkit.Warehouse(t)
+	reportkit.Banks(3, 1).Into(t, w)
+	_, err := analytics.Run(t.Context(), w, analytics.Options{Only: []string{"backtest"}, Set: []string{"bulletin.chapters=['backtest', 'ratios']"}})
+	testkit.Must(t, err)
+	d := editionOf(t, w, "en", false).document()
+	wantPhrases(t, fmt.Sprint(d.Omitted), "Track record of the indicators. Needs a history longer than the horizon of 12 months")
+	if first := d.Sections[0]; first.Number != "1" || first.Title != "Soundness ratios" {
+		t.Errorf("the first chapter is %s, %s", first.Number, first.Title)
+	}
 }
 
 func TestLabelsFollowNeitherSizeNorCode(t *testing.T) {

@@ -45,7 +45,7 @@ func (e *edition) readPlacements() placements {
 	p := placements{date: e.lastDate("credit_pd", catalog.Counterparty), model: e.estimates("credit_var")}
 	across := func(indicator string) readings { return e.across(indicator, catalog.Counterparty, p.date) }
 	p.tail, p.long, p.short = across("credit_es_share").index(), across("rating_breach").index(), across("short_rating_breach").index()
-	p.held = across("credit_exposure").where(func(share float64) bool { return share > 0 })
+	p.held = across("credit_exposure").where(positive)
 	slices.SortStableFunc(p.held, func(a, b reading) int { return cmp.Compare(p.tail(b.Entity), p.tail(a.Entity)) })
 	p.risky = across("credit_pd").where(e.rule("cds_pd").Fires).descending().entities()
 	breach := e.points("series", "credit_limit_breach", string(system), string(p.date))
@@ -103,11 +103,7 @@ func (e *edition) creditValues(p placements) args {
 	limit := p.figure("loss_limit")
 	// A loss that is over the limit must not print as equal to it.
 	loss := func(term string) string {
-		f := lossFormat
-		for v := p.figure(term); f.Decimals < 5 && v > limit*(1+1e-12) && f.Round(v) <= limit; {
-			f.Decimals++
-		}
-		return e.Number(p.figure(term), f)
+		return e.apart(p.figure(term), lossFormat, func(v float64) bool { return v > limit*(1+1e-12) })
 	}
 	return args{
 		"var": loss("credit_var_99"), "stressed": loss("credit_var_99_stressed"), "shortfall": loss("credit_es_99"), "limit": e.Exact(limit, doc.Percent(0)),

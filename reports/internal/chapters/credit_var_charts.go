@@ -127,18 +127,7 @@ func (e *edition) correlationChart(p placements, values args) doc.Block {
 	if !(p.figure("pairs_estimated") > 0) {
 		return doc.Note(e.Say("credit_var.correlation.assumed", values))
 	}
-	pairs := map[[2]entity]float64{}
-	for _, x := range e.estimates("credit_correlation") {
-		pairs[[2]entity{x.Entity, entity(x.Term)}] = x.Value
-	}
-	matrix := doc.Matrix{Format: doc.Number(2), Labels: e.names(p.held.entities())}
-	for _, a := range p.held {
-		row := make([]float64, len(p.held))
-		for j, b := range p.held {
-			row[j] = pairs[[2]entity{a.Entity, b.Entity}]
-		}
-		matrix.Values = append(matrix.Values, row)
-	}
+	matrix := e.matrix(e.terms("credit_correlation"), p.held.entities())
 	var notes []string
 	if n := p.figure("pairs_assumed"); n > 0 {
 		notes = append(notes, e.SayN("credit_var.correlation.filled", int(n)))
@@ -147,6 +136,6 @@ func (e *edition) correlationChart(p placements, values args) doc.Block {
 		notes = append(notes, e.Say("credit_var.correlation.repaired", args{"largest": e.Number(max(largest, 0.001), doc.Number(3))}))
 	}
 	return doc.Chart{
-		Title: e.Say("credit_var.correlation.title", values), Subtitle: e.Say("credit_var.correlation.subtitle"), Note: strings.Join(notes, " "), Plot: matrix,
+		Title: e.Say("credit_var.correlation.title", values), Subtitle: e.Say("credit_var.correlation.subtitle"), Note: paragraph(notes...).Text, Plot: matrix,
 	}
 }

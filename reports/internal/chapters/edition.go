@@ -49,6 +49,7 @@ type content struct {
 	signals []doc.Signal // its traffic lights, usually one
 	watch   []concern    // reasons to watch a bank beyond the alert thresholds, which need no help
 	blocks  []doc.Block  // the analyst's commentary is put after the opening paragraphs and key figures
+	needs   string       // "Needs ...", in place of all these, if the results give the chapter nothing to show
 
 	source string // filled in from the chapter's messages
 }

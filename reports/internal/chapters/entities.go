@@ -12,6 +12,7 @@ import (
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/reports/internal/doc"
+	"atalaya/reports/internal/lang"
 )
 
 // entity is the code of a bank, firm or counterparty. It is never printed: edition.name is.
@@ -53,11 +54,11 @@ func (e *edition) readDirectory() {
 func showNames(list []*listing) {
 	uses := map[string]int{}
 	for _, l := range list {
-		uses[l.Name]++
+		l.shownAs = lang.ProperName(strings.Join(strings.Fields(strings.ToValidUTF8(l.Name, "\uFFFD")), " "))
+		uses[l.shownAs]++
 	}
 	for _, l := range list {
-		l.shownAs = strings.Join(strings.Fields(strings.ToValidUTF8(l.Name, "\uFFFD")), " ")
-		if uses[l.Name] > 1 {
+		if uses[l.shownAs] > 1 {
 			l.shownAs += " (" + string(l.Entity) + ")"
 		}
 	}

@@ -32,7 +32,7 @@ type ratioScore struct {
 func writeIEB(e *edition) content {
 	level, moves := e.standing("ieb_level"), e.standing("ieb_change")
 	if level.now.Date == "" {
-		return content{finding: e.Say("ieb.unscored")}
+		return content{needs: e.Say("ieb.unscored")}
 	}
 	sample := e.estimates("ieb_sample")
 	var scores []ratioScore
@@ -112,17 +112,8 @@ func (e *edition) iebMomentum(moves standing) string {
 	return lang.Sentences(e.Say("ieb.what_change"), e.movement(e.Say("ieb.subject.it"), moves.history, scoreFormat))
 }
 
-// highest returns the banks that share the highest value, as printed.
-func highest(banks readings, f doc.Format) readings {
-	if len(banks) == 0 {
-		return nil
-	}
-	top := f.Round(banks.descending()[0].Value)
-	return banks.where(func(v float64) bool { return f.Round(v) == top })
-}
-
 func (e *edition) iebHighest(level standing) string {
-	top := highest(level.banks, scoreFormat)
+	top := level.banks.descending().tied(scoreFormat)
 	if len(top) == len(level.banks) {
 		return ""
 	}

@@ -3,7 +3,6 @@ package chapters
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -76,11 +75,7 @@ func (e *edition) iebYardstick(sample estimates) string {
 	slices.SortFunc(banks, func(a, b entity) int {
 		return cmp.Or(cmp.Compare(volatility.value(a, "volatility"), volatility.value(b, "volatility")), e.compare(a, b))
 	})
-	month := func(term string) string {
-		day := int(math.Round(sample.value(system, term)))
-		return e.Month(calendar.New(day/10000, day/100%100, 1))
-	}
-	values := args{"banks": e.Some(e.names(banks), 6), "from": month("from"), "to": month("to")}
+	values := args{"banks": e.Some(e.names(banks), 6), "from": e.Month(sample.date("from")), "to": e.Month(sample.date("to"))}
 	why := e.SayN("ieb.cutoffs.steadiest", len(banks))
 	if len(chosen.Banks) > 0 {
 		why = ""

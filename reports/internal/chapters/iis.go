@@ -71,7 +71,7 @@ func (r iisRecord) since(date calendar.Date) (episodes int, banks []entity) {
 func writeIIS(e *edition) content {
 	r := e.readIIS()
 	if r.now.Date == "" {
-		return content{finding: e.Say("iis.undefined"), blocks: []doc.Block{paragraph(e.Say("iis.what"), e.Say("iis.undefined_why"))}}
+		return content{needs: e.Say("iis.undefined")}
 	}
 	share, month := e.series("iis_alert_share", system), args{"month": e.Month(r.now.Date)}
 	_, alarmed := r.since(r.now.Date)
@@ -98,10 +98,7 @@ func writeIIS(e *edition) content {
 }
 
 func (e *edition) iisSignal(now iisMonth, share float64) []doc.Signal {
-	values := args{"weight": "", "when": e.dated(now.Date)}
-	if iisShareFormat.Round(share) > 0 && !e.Anonymous {
-		values["weight"] = " " + e.Say("alert.weight", args{"share": e.Number(share, iisShareFormat)})
-	}
+	values := args{"weight": e.weight(share), "when": e.dated(now.Date)}
 	return []doc.Signal{{
 		Risk: e.Say("iis.signal.risk"), Light: light(share >= redShare, share >= amberShare),
 		Reading: e.SayN("iis.signal.reading", now.Episodes, values),

@@ -1,6 +1,8 @@
 package chapters
 
 import (
+	"slices"
+
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/reports/internal/doc"
@@ -20,30 +22,6 @@ var liquidityLevels = []struct {
 	p      float64
 }{{"90", 0.90}, {"95", 0.95}, {"99", 0.99}}
 
-// liquidityTerms is a model's estimates by entity and term, for use on every row of a long table.
-type liquidityTerms map[entity]map[string]float64
-
-func (e *edition) liquidityTerms(model string) liquidityTerms {
-	terms := liquidityTerms{}
-	for _, x := range e.estimates(model) {
-		if terms[x.Entity] == nil {
-			terms[x.Entity] = map[string]float64{}
-		}
-		terms[x.Entity][x.Term] = x.Value
-	}
-	return terms
-}
-
-func (t liquidityTerms) value(who entity, term string) float64 {
-	if v, ok := t[who][term]; ok {
-		return v
-	}
-	return missing
-}
-
-// count returns a count of the system's, or 0.
-func (t liquidityTerms) count(term string) int { return int(t[system][term]) }
-
 // liquidityRun is what the parts of the chapter share.
 type liquidityRun struct {
 	*edition
@@ -58,7 +36,7 @@ type liquidityRun struct {
 	index, floor   series
 	date           calendar.Date // the last with a floor; empty if no bank has liquid assets
 	today, short   readings      // today's shortfalls, the largest first, and those above zero
-	pool, varModel liquidityTerms
+	pool, varModel terms
 }
 
 func writeLiquidity(e *edition) content {
@@ -66,17 +44,17 @@ func writeLiquidity(e *edition) content {
 	e.section("liquidity", &r.options)
 	r.date = r.floor.last().Date
 	r.today = e.across("liquidity_shortfall_now", catalog.Bank, r.date).descending()
-	r.short = r.today.where(func(v float64) bool { return v > 0 })
-	r.pool, r.varModel = e.liquidityTerms("liquidity_pool"), e.liquidityTerms("liquidity_var")
+	r.short = r.today.where(positive)
+	r.pool, r.varModel = e.terms("liquidity_pool"), e.terms("liquidity_var")
 	if r.date == "" {
 		return r.withoutFloor()
 	}
 	return content{
-		finding: r.finding(),
+		finding: lang.Sentences(r.finding(), r.upperBound()),
 		signals: r.signals(),
 		watch:   r.concerns(),
 		blocks: append([]doc.Block{
-			paragraph(r.movement(e.Say("liquidity.subject"), r.index, liquidityShare), r.floorSentence(), r.shortSentence(), r.jumpSentence()),
+			paragraph(r.movement(e.Say("liquidity.subject"), r.index, liquidityShare), r.floorSentence(), r.borrowedSentence(), r.shortSentence(), r.jumpSentence()),
 			paragraph(r.needSentences()...),
 			r.keyFigures(),
 			r.systemFloorChart(), r.bankFloorCharts(),
@@ -92,7 +70,7 @@ func writeLiquidity(e *edition) content {
 // withoutFloor is the chapter when only the deposit VaR could be estimated, or not even that.
 func (r *liquidityRun) withoutFloor() content {
 	if r.varModel.count("n_banks") == 0 {
-		return content{finding: r.Say("liquidity.finding.nothing")}
+		return content{needs: r.Say("liquidity.finding.nothing")}
 	}
 	median, band := r.spread("deposit_var", catalog.Bank)
 	chart := doc.Chart{
@@ -122,6 +100,35 @@ func (r *liquidityRun) finding() string {
 		return r.Say("liquidity.finding.no_saving", values)
 	}
 	return r.Say("liquidity.finding.saving", values)
+}
+
+// weeklyMultiple is the multiple of Ecuador's rule, which is for the VaR of one week.
+const weeklyMultiple = 2
+
+// borrowed reports that a bank's floor applies the weekly rule to the larger VaR of a month or more.
+// An analyst who supplies the VaR, or sets another multiple, has a rule of their own.
+func (r *liquidityRun) borrowed(bank entity) bool {
+	model := r.varModel[bank]
+	return r.options.Multiple == weeklyMultiple && model["loaded"] != 1 && model["periods_per_year"] <= 12
+}
+
+// yardstick reports that most floors are borrowed, and so too strict to raise an alarm.
+func (r *liquidityRun) yardstick() bool {
+	return 2*len(slices.DeleteFunc(r.today.entities(), r.borrowed)) < len(r.today)
+}
+
+func (r *liquidityRun) upperBound() string {
+	if r.yardstick() && liquidityNeed.Round(r.need("individual_95")) > 0 {
+		return r.Say("liquidity.finding.upper")
+	}
+	return ""
+}
+
+func (r *liquidityRun) borrowedSentence() string {
+	if r.yardstick() || slices.ContainsFunc(r.short.entities(), r.borrowed) {
+		return r.Say("liquidity.borrowed")
+	}
+	return ""
 }
 
 func (r *liquidityRun) floorSentence() string {
@@ -206,14 +213,18 @@ func (r *liquidityRun) signals() []doc.Signal {
 		return nil
 	}
 	index, floor, share := r.index.last().Value, r.floor.last().Value, r.need("breach_share")
-	return []doc.Signal{{
+	signal := doc.Signal{
 		Risk:  r.Say("liquidity.signal.risk"),
 		Light: light(index < floor || share >= redShare, share >= amberShare),
 		Reading: lang.Sentences(
 			r.Say("liquidity.signal.reading", args{"index": r.Number(index, liquidityShare), "floor": r.Number(floor, liquidityShare) + r.dated(r.date)}),
 			r.shortWeight(share)),
 		Rule: r.Say("liquidity.signal.rule", args{"red": r.Exact(redShare, doc.Percent(0)), "amber": r.Exact(amberShare, doc.Percent(0))}),
-	}}
+	}
+	if r.yardstick() {
+		signal.Light, signal.Rule = doc.NoLight, r.Say("liquidity.signal.borrowed")
+	}
+	return []doc.Signal{signal}
 }
 
 func (r *liquidityRun) shortWeight(share float64) string {
@@ -228,56 +239,14 @@ func (r *liquidityRun) concerns() (list []concern) {
 		return nil
 	}
 	for _, bank := range r.short {
-		f := doc.Points(1)
-		for f.Decimals < 4 && f.Round(bank.Value) == 0 {
-			f.Decimals++
+		if r.borrowed(bank.Entity) {
+			continue
 		}
 		key := "liquidity.watch"
 		if r.jumped(bank.Entity) {
 			key = "liquidity.watch_jump"
 		}
-		list = append(list, concern{bank.Entity, r.Say(key, args{"gap": r.Number(bank.Value, f)}) + r.dated(r.date)})
+		list = append(list, concern{bank.Entity, r.Say(key, args{"gap": r.apart(bank.Value, doc.Points(1), positive)}) + r.dated(r.date)})
 	}
 	return list
-}
-
-func (r *liquidityRun) floorLines(title string, index, floor series) doc.Lines {
-	return doc.Lines{Title: title, Format: liquidityShare, FromZero: true, Series: []doc.Series{
-		{Name: r.label("liquidity_index"), Points: index}, {Name: r.Say("liquidity.chart.floor"), Points: floor},
-	}}
-}
-
-func (r *liquidityRun) systemFloorChart() doc.Chart {
-	lines := r.floorLines("", r.index, r.floor)
-	lines.Events = r.events(catalog.Bank)
-	side := map[string]string{"rose": "above", "fell": "below", "steady": "at"}[direction(r.index.last().Value, r.floor.last().Value, liquidityShare)]
-	gap := change(r.index.last().Value, r.floor.last().Value, liquidityShare)
-	return doc.Chart{
-		Title:    r.Say("liquidity.chart.system."+side, args{"gap": r.Number(max(gap, -gap), doc.Points(1))}),
-		Subtitle: r.Say("liquidity.chart.subtitle"), Note: r.Say("liquidity.chart.system_note"), Plot: lines,
-	}
-}
-
-// bankFloorCharts draws the largest of the banks that are below their floor, and then those nearest to it.
-func (r *liquidityRun) bankFloorCharts() doc.Block {
-	const most = 6
-	if len(r.today) < 2 {
-		return nil
-	}
-	banks, subtitle := r.today[:min(most, len(r.today))].entities(), r.Say("liquidity.chart.tightest")
-	if len(r.short) > most {
-		banks, subtitle = r.largest(r.short.entities(), most), r.Say("liquidity.chart.largest")
-	}
-	// A small panel has room for three years of weeks, or the whole of a monthly history.
-	recent := func(indicator string, bank entity) series {
-		if r.varModel[bank]["periods_per_year"] > 12 {
-			return r.series(indicator, bank).since(r.date.MonthStart(-35))
-		}
-		return r.series(indicator, bank)
-	}
-	var panels doc.Panels
-	for _, bank := range banks {
-		panels.Panels = append(panels.Panels, r.floorLines(r.name(bank), recent("liquidity_held", bank), recent("liquidity_floor", bank)))
-	}
-	return doc.Chart{Title: r.SayN("liquidity.chart.banks", len(r.short)), Subtitle: subtitle, Plot: panels}
 }

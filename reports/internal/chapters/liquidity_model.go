@@ -19,7 +19,7 @@ func (r *liquidityRun) modelBlocks() []doc.Block {
 			banks = append(banks, bank)
 		}
 	}
-	tests := r.liquidityTerms("liquidity_kupiec")
+	tests := r.terms("liquidity_kupiec")
 	sentences := []string{r.Say("liquidity.model.what", args{"span": r.span(banks), "rate": r.Exact(r.expectedRate(), liquidityShare)})}
 	for _, method := range liquidityMethods {
 		if n := r.varModel.count("n_" + method); n > 0 {
@@ -52,7 +52,7 @@ func (r *liquidityRun) span(banks []entity) string {
 }
 
 // kupiecTable lists first the banks whose VaR is too low, then those whose VaR is too high.
-func (r *liquidityRun) kupiecTable(banks []entity, tests liquidityTerms) doc.Table {
+func (r *liquidityRun) kupiecTable(banks []entity, tests terms) doc.Table {
 	table := doc.Table{
 		Title:    r.SayN("liquidity.kupiec.title", tests.count("n_too_often")+tests.count("n_too_rarely")),
 		Subtitle: r.Say("liquidity.kupiec.subtitle", args{"rate": r.Exact(r.expectedRate(), liquidityShare)}),

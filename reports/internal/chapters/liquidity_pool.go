@@ -66,7 +66,7 @@ func (r *liquidityRun) shortfallNote() string {
 	if r.options.Conditional {
 		sentences = append(sentences, r.Say("liquidity.shortfalls.conditional"))
 	}
-	if n := r.liquidityTerms("liquidity_density").count("n_rejected"); n > 0 {
+	if n := r.terms("liquidity_density").count("n_rejected"); n > 0 {
 		sentences = append(sentences, r.SayN("liquidity.shortfalls.rejected", n))
 	}
 	if sentences = append(sentences, r.leftOut()); len(r.today) > liquidityRows {
@@ -147,16 +147,8 @@ func (r *liquidityRun) poolTable() doc.Block {
 }
 
 func (r *liquidityRun) conductChart() doc.Chart {
-	conduct, f := r.liquidityTerms("liquidity_conduct"), doc.Number(2)
-	banks := slices.SortedFunc(maps.Keys(conduct), r.compare)
-	matrix := doc.Matrix{Format: f, Labels: r.names(banks)}
-	for _, a := range banks {
-		row := make([]float64, len(banks))
-		for j, b := range banks {
-			row[j] = conduct.value(a, string(b))
-		}
-		matrix.Values = append(matrix.Values, row)
-	}
+	conduct, f := r.terms("liquidity_conduct"), doc.Number(2)
+	matrix := r.matrix(conduct, slices.SortedFunc(maps.Keys(conduct), r.compare))
 	title := r.Say("liquidity.conduct.assumed")
 	if median := r.pool.value(system, "median_correlation_"+r.options.PoolCorrelation); doc.Known(median) {
 		title = r.Say("liquidity.conduct.title", args{"median": r.Number(median, f)})

@@ -38,13 +38,13 @@ func TestLiquidityChapterSaysWhatTheDataAllow(t *testing.T) {
 		load *testkit.Load
 		want []string
 	}{
-		"constant":      {constant, []string{"No bank’s deposits move enough"}},
+		"constant":      {constant, []string{"Needs a bank whose deposits move enough"}},
 		"deposits only": {liquidityBank(new(testkit.Load), "Alpha", 24, 1e9, 0), []string{"Only the value at risk", "One bank’s history is too short for GARCH"}},
-		"one date":      {supplied, []string{"One bank is below its liquidity floor", "supplied, not estimated", "Too short a history to simulate: Alpha."}},
+		"one date":      {supplied, []string{"One bank is below its liquidity floor", "supplied, not estimated", "Too short a history to simulate: Alpha.", "iquidity 5.0\u00A0pp below its floor"}},
 		"liquid":        {liquidityBank(new(testkit.Load), "Alpha", 24, 1e9, 0.9), []string{"no bank would need extra", "No bank was below its floor"}},
 		"short": {mixed, []string{
-			"on their own, or", "two banks were below their floors", "Alpha accounts for", "billion", "over a month",
-			"for want of a deposit VaR: Newcomer.", "not reported: Silent.", "Conduct matrix", "below its floor",
+			"on their own, or", "Two banks were below their floors", "Alpha accounts for", "billion", "over a month",
+			"for lack of a deposit VaR: Newcomer.", "not reported: Silent.", "Conduct matrix", "errs on the high side", "No light",
 		}},
 	} {
 		w := testkit.Warehouse(t)
@@ -56,7 +56,7 @@ func TestLiquidityChapterSaysWhatTheDataAllow(t *testing.T) {
 		text := func(language string, anonymous bool) string {
 			bulletin, err := chapters.Compose(t.Context(), w, run, language, anonymous)
 			testkit.Must(t, err)
-			return fmt.Sprint(bulletin.Document.Summary, bulletin.Document.Sections[0])
+			return fmt.Sprint(bulletin.Document.Summary, bulletin.Document.Omitted, bulletin.Document.Sections[0])
 		}
 		english := text("en", false)
 		for _, want := range c.want {

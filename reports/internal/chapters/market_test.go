@@ -73,7 +73,7 @@ func TestTheMertonChapterFollowsTheNumbers(t *testing.T) {
 			load: new(testkit.Load).Put("Alfa", yearEnd, testkit.Items{catalog.CDSBP: 600}), light: doc.Red,
 			en: []string{"implied by CDS stood at 9.52%"}, es: []string{"se basa en las primas"},
 		},
-		"no answer": {load: quoted(new(testkit.Load), "Alfa", yearEnd, 10, 0), en: []string{"No institution has the prices"}},
+		"no answer": {load: quoted(new(testkit.Load), "Alfa", yearEnd, 10, 0), en: []string{"Needs a series of changing share prices"}},
 	} {
 		t.Run(name, func(t *testing.T) { c.check(t, writeMerton) })
 	}
@@ -104,7 +104,7 @@ func TestTheIISChapterFollowsTheNumbers(t *testing.T) {
 			en: []string{"Two banks had an episode", "13 episodes at two banks, against 12 episodes", "Alfa has had the most", "The deepest episode was at Gamma"},
 			es: []string{"Dos bancos registraron"},
 		},
-		"no answer": {load: swinging(new(testkit.Load), "Alfa", 10, 0.1, 5, 5, 5), en: []string{"not defined for any bank"}},
+		"no answer": {load: swinging(new(testkit.Load), "Alfa", 10, 0.1, 5, 5, 5), en: []string{"Needs three consecutive"}},
 	} {
 		t.Run(name, func(t *testing.T) { c.check(t, writeIIS) })
 	}
@@ -138,5 +138,27 @@ func TestTheCreditChapterFollowsTheNumbers(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) { c.check(t, writeCredit) })
+	}
+}
+
+func TestTheWeeklyFloorRaisesNoAlarmOnMonthlyData(t *testing.T) {
+	for _, c := range []struct {
+		days     int
+		multiple string
+		alarm    bool
+	}{{7, "2", true}, {0, "2", false}, {0, "1.5", true}} {
+		w, load := testkit.Warehouse(t), new(testkit.Load)
+		for i := range 12 {
+			date, deposits := yearEnd.MonthEnd(-i), 100+10*float64(i%2)
+			if c.days > 0 {
+				date = yearEnd.AddDays(-i * c.days)
+			}
+			load.Put("Alfa", date, testkit.Items{catalog.DemandDeposits: deposits, catalog.CallableLiabilities: deposits, catalog.LiquidAssets: 1})
+		}
+		load.Into(t, w)
+		body, _ := writeBoth(t, w, liquidityChapter, "liquidity", "liquidity.draws=1000", "liquidity.multiple="+c.multiple)
+		if (body.signals[0].Light == doc.Red) != c.alarm || (len(body.watch) == 1) != c.alarm {
+			t.Errorf("%+v: the light is %v, and the watch list %v", c, body.signals[0].Light, body.watch)
+		}
 	}
 }

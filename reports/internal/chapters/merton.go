@@ -44,7 +44,7 @@ func (e *edition) readMarket() market {
 func writeMerton(e *edition) content {
 	m := e.readMarket()
 	if m.date == "" {
-		return content{finding: e.Say("merton.undefined"), blocks: []doc.Block{paragraph(e.Say("merton.what"), e.Say("merton.undefined_why"))}}
+		return content{needs: e.Say("merton.undefined")}
 	}
 	if m.kind == catalog.Bank && len(m.distances) > 0 {
 		return e.mertonOfBanks(m)
@@ -100,12 +100,7 @@ func (e *edition) mertonOfBanks(m market) content {
 func (e *edition) distanceStanding() standing {
 	s := e.standing("dd")
 	if shares := e.across("asset_share", catalog.Bank, min(e.lastDate("asset_share", catalog.Bank), s.now.Date)); !doc.Known(s.share) && len(shares) > 0 {
-		s.share = 0
-		for _, share := range shares {
-			if doc.Known(s.breaching.of(share.Entity)) {
-				s.share += share.Value
-			}
-		}
+		s.share = shares.sum(s.breaching.entities())
 	}
 	return s
 }
@@ -130,17 +125,8 @@ func (e *edition) mertonWeighted(m market) string {
 	return e.Say("merton.weighted", args{"value": e.Number(e.series("dd_weighted", system).last().Value, distanceFormat)})
 }
 
-// lowest returns the entities that share the lowest distance, as printed.
-func (m market) lowest() readings {
-	if len(m.distances) == 0 {
-		return nil
-	}
-	least := distanceFormat.Round(m.distances.ascending()[0].Value)
-	return m.distances.where(func(v float64) bool { return distanceFormat.Round(v) == least })
-}
-
 func (e *edition) mertonNearest(m market) string {
-	lowest := m.lowest()
+	lowest := m.distances.ascending().tied(distanceFormat)
 	if len(lowest) == len(m.distances) {
 		return ""
 	}

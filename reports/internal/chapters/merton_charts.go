@@ -43,7 +43,7 @@ func (e *edition) mertonRanking(m market) doc.Block {
 		}
 		dots.Categories = append(dots.Categories, category)
 	}
-	lowest := m.lowest()
+	lowest := m.distances.ascending().tied(distanceFormat)
 	return doc.Chart{
 		Title:    e.SayN("merton.chart.ranking", len(lowest), args{"name": e.name(lowest[0].Entity)}),
 		Subtitle: e.Say("merton.chart.distance"), Plot: dots, Half: true,

@@ -9,17 +9,19 @@ import (
 	"atalaya/reports/internal/lang"
 )
 
-// omitted gives a line to each analysis of the chosen chapters that has no results.
-func (e *edition) omitted() []doc.Paragraph {
+// omitted gives a line to each analysis of a chapter that did not run.
+func (e *edition) omitted(c chapter) []doc.Paragraph {
 	var lines []doc.Paragraph
-	for _, c := range e.chosen() {
-		for _, analysis := range c.analyses {
-			if !e.ran(analysis) {
-				lines = append(lines, doc.Paragraph{Lead: lang.Capital(e.Say("analysis."+analysis)) + ".", Text: e.whyNot(analysis)})
-			}
+	for _, analysis := range c.analyses {
+		if !e.ran(analysis) {
+			lines = append(lines, e.omission(analysis, e.whyNot(analysis)))
 		}
 	}
 	return lines
+}
+
+func (e *edition) omission(analysis, why string) doc.Paragraph {
+	return doc.Paragraph{Lead: lang.Capital(e.Say("analysis."+analysis)) + ".", Text: why}
 }
 
 func (e *edition) whyNot(analysis string) string {

@@ -28,6 +28,16 @@ func direction(now, before float64, f doc.Format) string {
 // change is the difference of two values as they are printed.
 func change(now, before float64, f doc.Format) float64 { return f.Round(now) - f.Round(before) }
 
+// apart prints a value with as many decimals as it takes for the printed number to pass a test as the value does.
+func (e *edition) apart(value float64, f doc.Format, test func(float64) bool) string {
+	for f.Decimals < 5 && test(value) != test(f.Round(value)) {
+		f.Decimals++
+	}
+	return e.Number(value, f)
+}
+
+func positive(value float64) bool { return value > 0 }
+
 // keyFigure shows the last value of a series, with its change over a year if that is known.
 func (e *edition) keyFigure(label string, s series, f doc.Format) doc.KeyFigure {
 	last := s.last()

@@ -144,6 +144,17 @@ func (r readings) entities() []entity {
 	return entities
 }
 
+// sum adds up the values of those of some entities that have one.
+func (r readings) sum(entities []entity) float64 {
+	var total float64
+	for _, x := range r {
+		if slices.Contains(entities, x.Entity) {
+			total += x.Value
+		}
+	}
+	return total
+}
+
 // where returns the readings whose value passes a test, such as a rule's Fires.
 func (r readings) where(test func(float64) bool) readings {
 	return slices.DeleteFunc(slices.Clone(r), func(x reading) bool { return !test(x.Value) })
@@ -157,6 +168,11 @@ func (r readings) ascending() readings {
 // descending returns the readings from the highest value to the lowest.
 func (r readings) descending() readings {
 	return slices.SortedStableFunc(slices.Values(r), func(a, b reading) int { return cmp.Compare(b.Value, a.Value) })
+}
+
+// tied returns the readings that print as the first does.
+func (r readings) tied(f doc.Format) readings {
+	return r.where(func(v float64) bool { return f.Round(v) == f.Round(r[0].Value) })
 }
 
 // spread returns, for each date from chartStart on, the median of an indicator
@@ -195,47 +211,3 @@ func quantile(sorted []float64, p float64) float64 {
 	}
 	return low + part*(sorted[int(whole)+1]-low)
 }
-
-// estimate is a row of the view estimates. What is NULL there is NaN here.
-type estimate struct {
-	Entity          entity
-	Term            string
-	Value, StdError float64
-}
-
-// estimates is a model's rows, in the order in which the analysis gave them.
-type estimates []estimate
-
-func (e *edition) estimates(model string) estimates {
-	var rows []struct {
-		Entity          entity
-		Term            string
-		Value, StdError snapshot.Number
-	}
-	e.query(&rows, "estimates", model)
-	list := make(estimates, len(rows))
-	for i, row := range rows {
-		list[i] = estimate{row.Entity, row.Term, float64(row.Value), float64(row.StdError)}
-	}
-	return list
-}
-
-// models lists the models whose names begin with a prefix, in the order in which they were given.
-func (e *edition) models(prefix string) []string {
-	var names []string
-	e.query(&names, "models", prefix)
-	return names
-}
-
-// find returns one estimate. If there is none, its numbers are NaN.
-func (list estimates) find(who entity, term string) estimate {
-	for _, x := range list {
-		if x.Entity == who && x.Term == term {
-			return x
-		}
-	}
-	return estimate{who, term, missing, missing}
-}
-
-// value is find for the value alone.
-func (list estimates) value(who entity, term string) float64 { return list.find(who, term).Value }

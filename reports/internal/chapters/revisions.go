@@ -36,10 +36,12 @@ func (r revision) size() float64 { return (r.new - r.old) / math.Abs(r.old) }
 const revisionsOnPage, revisionsKept = 12, 5000
 
 // revisions compares the figures with those of the run numbered just before, which never changes either.
+// Without one, it compares the versions in the run's own files.
 func (e *edition) revisions() (string, doc.Table) {
 	var earlier []int64
 	if e.query(&earlier, "previous_run", e.run.ID); len(earlier) == 0 {
-		return e.Say("coverage.revisions.first"), doc.Table{}
+		restated := e.restatements()
+		return lang.Sentences(e.SayN("coverage.revisions.first", len(restated)), e.soleReviser(restated)), e.revisionTable(e.Say("coverage.revisions.restated"), restated)
 	}
 	previous, err := e.warehouse.Internal().FindRun(e.ctx, strconv.FormatInt(earlier[0], 10))
 	if e.fail(err); err != nil {
@@ -48,15 +50,43 @@ func (e *edition) revisions() (string, doc.Table) {
 	all := e.revisedSince(previous)
 	changed := slices.DeleteFunc(slices.Clone(all), func(r revision) bool { return !doc.Known(r.new) })
 	values := args{"run": strconv.FormatInt(previous.ID, 10), "month": e.Month(previous.Period)}
-	text := e.SayN("coverage.revisions.changed", len(changed), values)
+	text := lang.Sentences(e.SayN("coverage.revisions.changed", len(changed), values), e.soleReviser(changed))
 	if withdrawn := len(all) - len(changed); withdrawn > 0 {
 		text = lang.Sentences(text, e.SayN("coverage.revisions.withdrawn", withdrawn))
 	}
+	return text, e.revisionTable(e.Say("coverage.revisions.title", values), changed)
+}
+
+// restatements returns the figures whose first version in the run's own files differs from the last.
+func (e *edition) restatements() []revision {
+	var rows []struct {
+		Entity   entity
+		Date     calendar.Date
+		Item     string
+		Old, New float64
+	}
+	e.query(&rows, "restatements")
+	list, names := make([]revision, len(rows)), catalog.ItemNames()
+	for i, row := range rows {
+		list[i] = revision{statementKey{row.Entity, row.Date}, catalog.Item(slices.Index(names, row.Item)), row.Old, row.New}
+	}
+	return list
+}
+
+// soleReviser names the entity that all the revisions belong to, if there is one.
+func (e *edition) soleReviser(list []revision) string {
+	if len(list) == 0 || slices.ContainsFunc(list, func(r revision) bool { return r.Entity != list[0].Entity }) {
+		return ""
+	}
+	return e.SayN("coverage.revisions.all_of", len(list), args{"name": e.name(list[0].Entity)})
+}
+
+func (e *edition) revisionTable(title string, changed []revision) doc.Table {
 	slices.SortStableFunc(changed, func(a, b revision) int {
 		return cmp.Or(cmp.Compare(math.Abs(b.size()), math.Abs(a.size())), e.compare(a.Entity, b.Entity))
 	})
 	t := doc.Table{
-		Title: e.Say("coverage.revisions.title", values), Subtitle: e.Say("coverage.revisions.subtitle"), Limit: revisionsOnPage,
+		Title: title, Subtitle: e.Say("coverage.revisions.subtitle"), Limit: revisionsOnPage,
 		Columns: []string{
 			e.Say("column.entity"), e.Say("column.item"), e.Say("column.date"),
 			e.Say("coverage.revisions.old"), e.Say("coverage.revisions.new"), e.Say("coverage.revisions.change"),
@@ -73,7 +103,7 @@ func (e *edition) revisions() (string, doc.Table) {
 		t.Rows = append(t.Rows, doc.Cells(doc.Text(e.name(r.Entity)), doc.Text(lang.Capital(e.Say("item."+r.item.String()))), doc.Day(r.Date),
 			old, revised, doc.Value(r.size(), doc.Percent(2).Signed())))
 	}
-	return text, t
+	return t
 }
 
 func itemFormat(item catalog.Item) doc.Format {

@@ -185,9 +185,18 @@ func (e *edition) headlineFigures(written []content) doc.KeyFigures {
 	return figures
 }
 
+// watchTitle counts the watch list and weighs it, since a long list may be of small banks.
+func (e *edition) watchTitle(watched []watchedBank) string {
+	var banks []entity
+	for _, w := range watched {
+		banks = append(banks, w.bank)
+	}
+	return e.SayN("summary.watch.title", len(watched), args{"weight": e.weight(e.current("asset_share").sum(banks))})
+}
+
 func (e *edition) watchTable(watched []watchedBank) doc.Table {
 	t := doc.Table{
-		Title:   e.SayN("summary.watch.title", len(watched)),
+		Title:   e.watchTitle(watched),
 		Columns: []string{e.Say("column.bank"), e.Say("summary.watch.reasons")},
 	}
 	var common []string
