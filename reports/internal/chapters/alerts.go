@@ -128,9 +128,12 @@ type watchedBank struct {
 	reasons []string
 }
 
+// recent reports whether a date is at most a year before the period, and so fit for the summary page.
+func (e *edition) recent(date calendar.Date) bool { return date >= e.period.MonthStart(-12) }
+
 // current returns the banks' values on an indicator's last date, unless that is over a year before the period.
 func (e *edition) current(indicator string) readings {
-	if date := e.lastDate(indicator, catalog.Bank); date >= e.period.MonthStart(-12) {
+	if date := e.lastDate(indicator, catalog.Bank); e.recent(date) {
 		return e.across(indicator, catalog.Bank, date)
 	}
 	return nil

@@ -184,7 +184,8 @@ func (l league) successes() []string {
 			"indicator": l.labels([]trackRecord{r}), "hits": l.Number(r.figure("hit_rate"), rateFormat), "false": l.Number(r.figure("false_alarm_rate"), rateFormat),
 		}))
 	}
-	if quiet := slices.DeleteFunc(warned, func(r trackRecord) bool { return !r.quiet() }); len(quiet) > 0 {
+	quiet := slices.DeleteFunc(warned, func(r trackRecord) bool { return !r.quiet() || r.indicator == "npl_ratio" && l.mutesNPL() })
+	if len(quiet) > 0 {
 		sentences = append(sentences, l.SayN("backtest.quiet", len(quiet), args{"indicators": l.labels(quiet)}))
 	}
 	return sentences

@@ -48,11 +48,11 @@ func (l league) chart() doc.Block {
 }
 
 func (l league) table() doc.Block {
-	if len(l.records) == 0 {
-		return nil
+	if l.cases == 0 {
+		return l.falseAlarmTable()
 	}
 	t := doc.Table{
-		Title: l.Say("backtest.table.no_cases"), Subtitle: l.Say("backtest.table.subtitle", args{"outcome": l.Say("backtest.outcome." + l.outcome)}),
+		Title: l.headline(), Subtitle: l.Say("backtest.table.subtitle", args{"outcome": l.Say("backtest.outcome." + l.outcome)}),
 		Note:    lang.Sentences(l.Say("backtest.note.rates"), l.fittedNote()),
 		Columns: []string{l.Say("backtest.column.indicator")},
 		Groups:  []doc.Group{{Title: l.Say("backtest.column.interval"), First: 3, Last: 4}, {Title: l.Say("backtest.column.at_threshold"), First: 5, Last: 8}},
@@ -66,30 +66,47 @@ func (l league) table() doc.Block {
 		if r.quiet() {
 			verdict = "quiet"
 		}
+		// With no hit, any months of warning come from dates that the test leaves out.
+		months := missing
+		if r.figure("hit_rate") > 0 {
+			months = r.figure("median_warning_months")
+		}
 		t.Rows = append(t.Rows, doc.Cells(
 			doc.Text(l.rowLabel(r)), doc.Value(r.figure("n_events"), doc.Count), doc.Value(r.figure("auroc"), aurocFormat),
 			doc.Value(r.figure("auroc_low"), aurocFormat), doc.Value(r.figure("auroc_high"), aurocFormat), doc.Text(l.trigger(r)),
 			doc.Value(r.figure("hit_rate"), rateFormat), doc.Value(r.figure("false_alarm_rate"), rateFormat),
-			doc.Value(r.figure("median_warning_months"), doc.Number(1)), doc.Text(l.Say("backtest.verdict."+verdict))))
-		if verdict != "few" && rateFormat.Round(r.figure("hit_rate")) > 0.5 {
+			doc.Value(months, doc.Number(1)), doc.Text(l.Say("backtest.verdict."+verdict))))
+		if verdict == "warned" && rateFormat.Round(r.figure("hit_rate")) > 0.5 {
 			useful++
 		}
 	}
 	if slices.ContainsFunc(l.records, trackRecord.quiet) {
 		t.Note = lang.Sentences(t.Note, l.Say("backtest.note.quiet"))
 	}
-	if l.outcome == "fragile" && l.options.Lead > 0 && l.rule("npl_ratio").Threshold >= l.options.Threshold {
+	if l.mutesNPL() {
 		t.Note = lang.Sentences(t.Note, l.Say("backtest.note.npl"))
 	}
-	switch {
-	case l.judged() > 0:
+	if l.judged() > 0 {
 		t.Title = l.SayN("backtest.table.title", useful)
-	case l.cases > 0:
-		t.Title = l.headline()
-	default:
-		t.Groups, t.Note = nil, lang.Sentences(l.Say("backtest.note.false_alarms"), l.fittedNote())
 	}
 	return t
+}
+
+// falseAlarmTable is all that can be measured of an outcome that never occurred.
+func (l league) falseAlarmTable() doc.Table {
+	t := doc.Table{
+		Title: l.Say("backtest.table.no_cases"), Note: lang.Sentences(l.Say("backtest.note.false_alarms"), l.fittedNote()),
+		Columns: []string{l.Say("backtest.column.indicator"), l.Say("backtest.column.alert"), l.Say("backtest.column.false")},
+	}
+	for _, r := range l.records {
+		t.Rows = append(t.Rows, doc.Cells(doc.Text(l.rowLabel(r)), doc.Text(l.trigger(r)), doc.Value(r.figure("false_alarm_rate"), rateFormat)))
+	}
+	return t
+}
+
+// mutesNPL reports that the test leaves out every month in which npl_ratio is in alert.
+func (l league) mutesNPL() bool {
+	return l.outcome == "fragile" && l.options.Lead > 0 && l.rule("npl_ratio").Threshold >= l.options.Threshold
 }
 
 // trigger writes an alert rule in a few characters.

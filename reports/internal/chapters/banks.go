@@ -64,13 +64,9 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 		table.Title, table.Limit, table.Note = e.Say("banks.watch_title"), annexWatchRows, lang.Sentences(e.Say("banks.watch_note"), table.Note)
 		c.blocks = append(c.blocks, table)
 	}
-	context := make([]series, len(indicators))
-	for i, name := range indicators {
-		context[i] = monthEnds(e.series(name, system))
-	}
 	var uncharted []entity
 	for _, bank := range shown {
-		if chart := e.profile(bank, indicators, context, reasons[bank]); chart.Plot.Empty() {
+		if chart := e.profile(bank, e.panelsFor(bank, indicators), reasons[bank]); chart.Plot.Empty() {
 			uncharted = append(uncharted, bank)
 		} else {
 			c.blocks = append(c.blocks, chart)
@@ -84,10 +80,31 @@ func (e *edition) bankProfiles(watched []watchedBank) content {
 	return c
 }
 
+// panelsFor returns the usual indicators, with the last of them giving way to others whose threshold the bank breaches.
+func (e *edition) panelsFor(bank entity, usual []string) []string {
+	breaches := func(name string) bool {
+		date := e.lastDate(name, catalog.Bank)
+		return e.recent(date) && e.rule(name).Fires(e.series(name, bank).in(date))
+	}
+	chosen := slices.Clone(usual)
+	for _, name := range profileIndicators {
+		if slices.Contains(chosen, name) || !doc.Known(e.rule(name).Threshold) || !breaches(name) {
+			continue
+		}
+		for i, other := range slices.Backward(chosen) {
+			if !breaches(other) {
+				chosen[i] = name
+				break
+			}
+		}
+	}
+	return chosen
+}
+
 // profile draws a bank against the system.
-func (e *edition) profile(bank entity, indicators []string, context []series, reasons []string) doc.Chart {
+func (e *edition) profile(bank entity, indicators []string, reasons []string) doc.Chart {
 	var panels doc.Panels
-	for i, name := range indicators {
+	for _, name := range indicators {
 		own := monthEnds(e.series(name, bank).since(e.period.MonthStart(1 - 12*profileYears)))
 		lines := doc.Lines{
 			Title: e.Say("banks.panel." + name), Format: formatOf(name), FromZero: true,
@@ -102,7 +119,7 @@ func (e *edition) profile(bank entity, indicators []string, context []series, re
 		if threshold := e.rule(name).Threshold; doc.Known(threshold) {
 			lines.Thresholds = []doc.Mark{{Label: e.Say("banks.threshold"), Value: threshold}}
 		}
-		lines.Series = append(lines.Series, doc.Series{Name: e.name(system), Points: context[i].since(own[0].Date), Muted: true})
+		lines.Series = append(lines.Series, doc.Series{Name: e.name(system), Points: monthEnds(e.series(name, system).since(own[0].Date)), Muted: true})
 		panels.Panels = append(panels.Panels, lines)
 	}
 	panels.Across = len(panels.Panels)

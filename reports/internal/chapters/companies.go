@@ -104,6 +104,9 @@ func (c *companies) signal() []doc.Signal {
 		Risk:    c.Say("companies.signal.risk"),
 		Reading: c.Say("companies.signal.reading", args{"value": c.Number(now.Value, c.format) + c.dated(now.Date)}),
 	}
+	if observed, ok := c.understated(); ok {
+		signal.Reading += " " + c.Say("companies.signal.observed", args{"value": c.Number(observed.Value, c.format) + c.dated(observed.Date)})
+	}
 	var values []float64
 	for _, p := range c.pd {
 		values = append(values, p.Value)
@@ -121,6 +124,12 @@ func (c *companies) signal() []doc.Signal {
 		})
 	}
 	return []doc.Signal{signal}
+}
+
+// understated returns the last observed rate of failure, if it is well above the model's for the same date.
+func (c *companies) understated() (doc.Point, bool) {
+	observed := c.series("corporate_failure_rate", system).last()
+	return observed, !c.shaky() && observed.Value > companiesAmber*c.pd.in(observed.Date)
 }
 
 func (c *companies) opening() doc.Block {
@@ -148,14 +157,16 @@ func (c *companies) debtSentence() string {
 		return ""
 	}
 	amount := c.series("debt_at_risk_amount", system).in(now.Date)
-	return lang.Sentences(
-		c.Say("companies.debt", args{"share": c.Number(share, c.format), "amount": c.Number(amount, doc.Money)}),
-		c.Say("companies.debtors."+direction(share, now.Value, c.format)))
+	sentence := c.Say("companies.debt", args{"share": c.Number(share, c.format), "amount": c.Number(amount, doc.Money)})
+	if c.shaky() {
+		return sentence
+	}
+	return lang.Sentences(sentence, c.Say("companies.debtors."+direction(share, now.Value, c.format)))
 }
 
-// riskiestSector returns the sector with the highest probability, unless another's prints the same.
+// riskiestSector returns the sector with the highest probability, unless another's prints the same or the model is shaky.
 func (c *companies) riskiestSector() (estimate, bool) {
-	if len(c.sectors) < 2 || direction(c.sectors[0].Value, c.sectors[1].Value, c.format) != "rose" {
+	if len(c.sectors) < 2 || c.shaky() || direction(c.sectors[0].Value, c.sectors[1].Value, c.format) != "rose" {
 		return estimate{}, false
 	}
 	return c.sectors[0], true
@@ -185,6 +196,11 @@ func (c *companies) caution() doc.Block {
 	if c.shaky() {
 		sentences = append(sentences, c.SayN("companies.caution.few", c.fit.count("n_failed_firms")))
 	}
+	if observed, ok := c.understated(); ok {
+		sentences = append(sentences, c.Say("companies.caution.understated", args{
+			"observed": c.Number(observed.Value, c.format), "expected": c.Number(c.pd.in(observed.Date), c.format), "month": c.Month(observed.Date),
+		}))
+	}
 	if listed, matched := c.sample.count("event_firms"), c.sample.count("event_firms_with_statements"); 2*matched < listed {
 		sentences = append(sentences, c.SayN("companies.caution.unmatched", matched, args{"listed": c.Number(float64(listed), doc.Count)}))
 	}
@@ -206,81 +222,4 @@ func (c *companies) keyFigures() doc.KeyFigures {
 		})
 	}
 	return figures
-}
-
-func (c *companies) riskChart() doc.Block {
-	if c.pd.last().Date == "" {
-		return nil
-	}
-	return doc.Chart{
-		Title: c.headline(c.Say("companies.subject.pd"), c.pd, c.format), Subtitle: c.Say("companies.chart.risk"), Note: c.Say("companies.chart.risk_note"),
-		Source: c.Say("companies.source_firms"), Half: len(c.sectors) <= 8,
-		Plot: doc.Lines{Format: c.format, FromZero: true, Series: []doc.Series{
-			{Name: c.Say("companies.label.mean"), Points: c.pd},
-			{Name: c.Say("companies.label.at_risk"), Points: c.atRisk},
-			{Name: c.Say("companies.label.observed"), Points: c.series("corporate_failure_rate", system), Muted: true},
-		}},
-	}
-}
-
-func (c *companies) sectorChart() doc.Block {
-	if len(c.sectors) < 2 || c.pd.last().Date == "" {
-		return nil
-	}
-	atRisk, firms := c.estimates("probit.sector_debt_at_risk"), c.estimates("probit.sector_firms")
-	bars := doc.Bars{Format: c.format, Names: []string{c.Say("companies.label.mean"), c.Say("companies.label.at_risk")}}
-	if len(atRisk) == 0 {
-		bars.Names = bars.Names[:1]
-	}
-	for _, sector := range c.sectors {
-		bars.Categories = append(bars.Categories, doc.Category{
-			Label:  c.sectorName(sector.Term) + " (" + c.Number(firms.value(system, sector.Term), doc.Count) + ")",
-			Values: []float64{sector.Value, atRisk.value(system, sector.Term)}[:len(bars.Names)],
-		})
-	}
-	title := c.Say("companies.chart.sectors_level")
-	if top, ok := c.riskiestSector(); ok {
-		title = c.Say("companies.chart.sectors", args{"sector": c.sectorName(top.Term)})
-	}
-	return doc.Chart{
-		Title: title, Subtitle: c.Say("companies.chart.sectors_subtitle", args{"month": c.Month(c.pd.last().Date), "small": c.smallSectorsClause()}),
-		Note:   c.Say("companies.chart.sectors_note"),
-		Source: c.Say("companies.source_firms"), Half: len(c.sectors) <= 8, Plot: bars,
-	}
-}
-
-func companyRatioFormat(ratio string) doc.Format {
-	switch ratio {
-	case "roe", "roa", "short_debt_share", "working_capital_to_assets", "negative_equity":
-		return doc.Percent(1)
-	}
-	return doc.Multiple(2)
-}
-
-// ratioChart draws each ratio's median and middle half. Its title takes the first that moved over the year.
-func (c *companies) ratioChart() doc.Block {
-	var panels doc.Panels
-	var headlines, moved []string
-	for _, ratio := range c.options.Terms {
-		median, high, f := c.series("corporate_median."+ratio, system), c.series("corporate_p75."+ratio, system), companyRatioFormat(ratio)
-		if median.last().Date == "" {
-			continue
-		}
-		band := doc.Band{Name: c.Say("spread.band.firm")}
-		for _, low := range c.series("corporate_p25."+ratio, system) {
-			band.Spans = append(band.Spans, doc.Span{Date: low.Date, Low: low.Value, High: high.in(low.Date)})
-		}
-		panels.Panels = append(panels.Panels, doc.Lines{
-			Title: c.termName(ratio), Format: f, Band: band, Series: []doc.Series{{Name: c.Say("spread.median.firm"), Points: median}},
-		})
-		headline := c.headline(c.Say("companies.subject.ratio", args{"ratio": c.Say("companies.ratio." + ratio)}), median, f)
-		headlines = append(headlines, headline)
-		if way := direction(median.last().Value, median.before(12), f); way == "rose" || way == "fell" {
-			moved = append(moved, headline)
-		}
-	}
-	return doc.Chart{
-		Title: cmp.Or(append(moved, headlines...)...), Subtitle: c.Say("companies.chart.ratios"), Note: c.Say("companies.chart.ratios_note"),
-		Source: c.Say("companies.source_firms"), Plot: panels,
-	}
 }

@@ -58,8 +58,8 @@ func TestTheCompaniesLightFollowsTheirOwnHistory(t *testing.T) {
 func TestASmallSampleIsNotOversold(t *testing.T) {
 	body, text := writeBoth(t, yearlyFailures(t, 3), companiesChapter, "probit", "probit.terms=leverage", "probit.errors=conventional")
 	wantPhrases(t, text, "by a model that rests on few failures", "The model rests on 3 failed companies", "Léase con cautela",
-		"Conventional standard errors", "Merged into the base, having no failure: Shipyards", "Among sectors with at least five companies")
-	if body.signals[0].Light != doc.NoLight || strings.Contains(text, "Shipyards (2)") {
+		"Conventional standard errors", "Merged into the base, having no failure: Shipyards", "Sectors with at least five companies", "The differences between sectors rest on few failures")
+	if body.signals[0].Light != doc.NoLight || strings.Contains(text, "Shipyards (2)") || strings.Contains(text, "is highest in") {
 		t.Errorf("light %v in: %s", body.signals[0].Light, text)
 	}
 	_, text = writeBoth(t, yearlyFailures(t, 3), companiesChapter, "probit", "probit.query=SELECT entity, 1 AS date, distressed AS y FROM firm_statements")
@@ -85,7 +85,7 @@ func TestProvisionsForNoneOneAndMany(t *testing.T) {
 func TestTheTrackRecordSaysWhatDidNotWarn(t *testing.T) {
 	for failures, phrases := range map[int][]string{
 		0: {"no case of bank trouble", "only false alarms can be counted"},
-		1: {"One event of distress is too few to conclude anything", "Un solo evento de crisis no permite", "Too few cases"},
+		1: {"One event is too few to judge", "Un solo evento no permite", "Too few cases"},
 		8: {
 			"Of three indicators, one beat chance", "Only equity to assets beat chance, with an AUROC of 1.00", "they are one crisis",
 			"The NPL ratio did not clearly beat chance", "Cash to deposits pointed the wrong way", "La morosidad no superó al azar",
@@ -121,5 +121,14 @@ func TestAnEventTooRecentToTestIsNotDenied(t *testing.T) {
 	wantPhrases(t, text, "The one event of distress is too recent", "The event was preceded by at least one alert")
 	if strings.Contains(text, "no such event") || strings.Contains(text, "no case of") {
 		t.Error(text)
+	}
+}
+
+func TestAModelThatMissesARiseInFailuresSaysSo(t *testing.T) {
+	for last, want := range map[int]bool{5: false, 12: true} {
+		_, text := writeBoth(t, yearlyFailures(t, 5, 5, 5, 5, last), companiesChapter, "probit", "probit.terms=leverage", "probit.dummies=[]")
+		if strings.Contains(text, "Observed failures were 28.6% of companies in December 2024, well above") != want {
+			t.Errorf("with %d failures: %s", last, text)
+		}
 	}
 }

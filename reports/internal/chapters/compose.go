@@ -70,6 +70,7 @@ func (e *edition) chosen() []chapter {
 func (e *edition) document() doc.Document {
 	d := e.cover()
 	var written []content
+	var unused []string // analyses that ran, and gave their chapter nothing to show
 	for _, c := range e.chosen() {
 		d.Omitted = append(d.Omitted, e.omitted(c)...)
 		if !slices.ContainsFunc(c.analyses, e.ran) {
@@ -77,7 +78,7 @@ func (e *edition) document() doc.Document {
 		}
 		body := c.write(e)
 		if body.needs != "" {
-			d.Omitted = append(d.Omitted, e.omission(c.analyses[0], body.needs))
+			d.Omitted, unused = append(d.Omitted, e.omission(c.analyses[0], body.needs)), append(unused, c.analyses...)
 			continue
 		}
 		body.blocks, body.source = doc.Prune(body.blocks, e.Anonymous), e.Say(c.name+".source")
@@ -91,7 +92,7 @@ func (e *edition) document() doc.Document {
 	annexes := []chapter{
 		{name: "banks", write: func(e *edition) content { return e.bankProfiles(watched) }},
 		{name: "coverage", write: (*edition).coverage},
-		{name: "methods", write: (*edition).methods},
+		{name: "methods", write: func(e *edition) content { return e.methods(unused) }},
 		{name: "identity", write: (*edition).identity},
 	}
 	for _, annex := range annexes {

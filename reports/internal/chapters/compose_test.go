@@ -177,3 +177,31 @@ func TestCommentaryKeepsParagraphsAndLists(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestABreachByMostBanksIsSetAgainstThePast(t *testing.T) {
+	for _, c := range []struct {
+		years      int
+		cashBefore float64
+		want       string
+	}{{5, 1, "and usually have. Four banks are listed for that alone."}, {5, 9, "seldom happened before"}, {2, 1, "either the weakness is general"}} {
+		w, load := testkit.Warehouse(t), &testkit.Load{}
+		for i := range 4 * c.years {
+			items := testkit.Items{catalog.TotalAssets: 200, catalog.Deposits: 100, catalog.Cash: c.cashBefore}
+			if i < 4 {
+				items[catalog.Cash] = 1
+			}
+			load.Put(reportkit.Code(i%4), reportkit.Period.MonthEnd(-12*(i/4)), items)
+		}
+		load.Declare("Listed only", record.Facts{Kind: catalog.Bank}).Into(t, w)
+		reportkit.Run(t, w)
+		e := editionOf(t, w, "en", false)
+		d := e.document()
+		wantPhrases(t, fmt.Sprint(d), c.want, "Four banks (100.0% of assets) are on the watch list", "The data cover four banks")
+		if strings.Contains(d.Summary.Finding, "may not suit") != strings.Contains(c.want, "usually") {
+			t.Errorf("%+v: %s", c, d.Summary.Finding)
+		}
+		if panels := e.panelsFor(entity(reportkit.Code(0)), []string{"roa", "roe"}); !slices.Equal(panels, []string{"roa", "cash_to_deposits"}) {
+			t.Errorf("a bank short of cash is profiled by %v", panels)
+		}
+	}
+}

@@ -24,10 +24,7 @@ var allKinds = []catalog.Kind{catalog.Bank, catalog.Firm, catalog.Counterparty, 
 func (e *edition) coverage() content {
 	var holdings []holding
 	e.query(&holdings, "holdings")
-	counts := map[catalog.Kind]int{}
-	for _, l := range e.directory {
-		counts[l.Kind]++
-	}
+	counts := e.covered()
 	var covered []string
 	for _, kind := range catalog.Kinds {
 		if counts[kind] > 0 {

@@ -28,6 +28,7 @@ type listing struct {
 	Name        string
 	Assets      float64       // on its last statement; 0 if unknown
 	First, Date calendar.Date // of its first and last total assets
+	Reports     bool          // it has some figure, and is not only in a list of names or events
 	shownAs     string
 	printOrder  int
 }
@@ -100,6 +101,17 @@ func (e *edition) name(who entity) string {
 		return e.Say("label.unknown")
 	}
 	return string(who)
+}
+
+// covered counts by kind the entities that have figures.
+func (e *edition) covered() map[catalog.Kind]int {
+	counts := map[catalog.Kind]int{}
+	for _, l := range e.directory {
+		if l.Reports {
+			counts[l.Kind]++
+		}
+	}
+	return counts
 }
 
 // names is name for each.

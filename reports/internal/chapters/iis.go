@@ -76,12 +76,13 @@ func writeIIS(e *edition) content {
 	share, month := e.series("iis_alert_share", system), args{"month": e.Month(r.now.Date)}
 	_, alarmed := r.since(r.now.Date)
 	inYear, banksInYear := r.since(r.now.Date.MonthStart(-11))
-	var names string
+	var names, alarm string
 	if len(alarmed) > 0 {
 		names = e.SayN("iis.names", len(alarmed), month, args{"banks": e.Some(e.names(alarmed), 5)})
+		alarm = e.Say("iis.alarm")
 	}
 	return content{
-		finding: e.SayN("iis.finding", r.now.Episodes, month),
+		finding: lang.Sentences(e.SayN("iis.finding", r.now.Episodes, month), alarm),
 		signals: e.iisSignal(r.now, share.in(r.now.Date)),
 		blocks: slices.Concat([]doc.Block{
 			paragraph(e.Say("iis.what"), names, e.iisYear(r, inYear, len(banksInYear)), e.iisMostFrequent(r)),

@@ -25,7 +25,7 @@ func (e *edition) iisPanels(r iisRecord) doc.Block {
 	panels := doc.Panels{SameScale: true}
 	for _, bank := range chosen[:min(most, len(chosen))] {
 		panels.Panels = append(panels.Panels, doc.Lines{
-			Title: e.name(bank), Format: doc.Number(2), Series: []doc.Series{{Name: e.Say("iis.panels.index"), Points: e.series("iis", bank).since(from)}},
+			Title: e.name(bank), Format: iisFormat, Series: []doc.Series{{Name: e.Say("iis.panels.index"), Points: e.series("iis", bank).since(from)}},
 			// After a swing in reserves the index can reach the thousands, and only its sign matters.
 			Range: doc.Range{Min: -0.2, Max: 0.6}, Thresholds: []doc.Mark{{Label: e.Say("iis.panels.zero"), Value: 0}},
 		})

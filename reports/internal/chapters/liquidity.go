@@ -205,24 +205,20 @@ func (r *liquidityRun) keyFigures() doc.KeyFigures {
 	}
 }
 
-// stale reports whether the results are too old for the summary page.
-func (r *liquidityRun) stale() bool { return r.date < r.period.MonthStart(-12) }
-
 func (r *liquidityRun) signals() []doc.Signal {
-	if r.stale() {
+	if !r.recent(r.date) {
 		return nil
 	}
 	index, floor, share := r.index.last().Value, r.floor.last().Value, r.need("breach_share")
+	reading := r.Say("liquidity.signal.reading", args{"index": r.Number(index, liquidityShare), "floor": r.Number(floor, liquidityShare) + r.dated(r.date)})
 	signal := doc.Signal{
-		Risk:  r.Say("liquidity.signal.risk"),
-		Light: light(index < floor || share >= redShare, share >= amberShare),
-		Reading: lang.Sentences(
-			r.Say("liquidity.signal.reading", args{"index": r.Number(index, liquidityShare), "floor": r.Number(floor, liquidityShare) + r.dated(r.date)}),
-			r.shortWeight(share)),
-		Rule: r.Say("liquidity.signal.rule", args{"red": r.Exact(redShare, doc.Percent(0)), "amber": r.Exact(amberShare, doc.Percent(0))}),
+		Risk:    r.Say("liquidity.signal.risk"),
+		Light:   light(index < floor || share >= redShare, share >= amberShare),
+		Reading: lang.Sentences(reading, r.shortWeight(share)),
+		Rule:    r.Say("liquidity.signal.rule", args{"red": r.Exact(redShare, doc.Percent(0)), "amber": r.Exact(amberShare, doc.Percent(0))}),
 	}
 	if r.yardstick() {
-		signal.Light, signal.Rule = doc.NoLight, r.Say("liquidity.signal.borrowed")
+		signal.Light, signal.Reading, signal.Rule = doc.NoLight, reading, r.Say("liquidity.signal.borrowed")
 	}
 	return []doc.Signal{signal}
 }
@@ -235,7 +231,7 @@ func (r *liquidityRun) shortWeight(share float64) string {
 }
 
 func (r *liquidityRun) concerns() (list []concern) {
-	if r.stale() {
+	if !r.recent(r.date) {
 		return nil
 	}
 	for _, bank := range r.short {

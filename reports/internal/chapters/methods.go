@@ -14,12 +14,12 @@ import (
 )
 
 // methods is the annex that describes each analysis that ran, with its settings, and lists the alert thresholds.
-func (e *edition) methods() content {
+func (e *edition) methods(unused []string) content {
 	var stored map[string]any
 	e.fail(toml.Unmarshal([]byte(e.run.Settings), &stored))
 	var c content
 	for _, outcome := range e.run.Outcomes {
-		if !outcome.Ran() || !e.Has("method."+outcome.Analysis) {
+		if !outcome.Ran() || slices.Contains(unused, outcome.Analysis) || !e.Has("method."+outcome.Analysis) {
 			continue
 		}
 		table, _ := stored[outcome.Analysis].(map[string]any)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"atalaya/internal/catalog"
 	"atalaya/internal/result"
 	"atalaya/reports/internal/doc"
 	"atalaya/reports/internal/lang"
@@ -36,6 +37,13 @@ func (e *edition) whyNot(analysis string) string {
 	if outcome.Cause != result.CauseMissingInputs {
 		return e.Say("omitted.other")
 	}
+	// Where the whole subject is absent, a list of items would only bury that.
+	if kind := subjectOf(analysis); analysis != "merton" && e.covered()[kind] == 0 {
+		return e.Say("omitted.absent." + string(kind))
+	}
+	if analysis == "merton" && strings.Contains(outcome.Missing, ",") {
+		return e.Say("omitted.market")
+	}
 	// The plain needs make one list, and each choice among alternatives a clause of its own.
 	var plain, clauses []string
 	for need := range strings.SplitSeq(outcome.Missing, ",") {
@@ -54,6 +62,17 @@ func (e *edition) whyNot(analysis string) string {
 		return e.Say(key, needs)
 	}
 	return e.Say("omitted.needs", needs)
+}
+
+// subjectOf returns the kind of entity that an analysis is about.
+func subjectOf(analysis string) catalog.Kind {
+	switch analysis {
+	case "probit":
+		return catalog.Firm
+	case "credit_var":
+		return catalog.Counterparty
+	}
+	return catalog.Bank
 }
 
 // inputs words the alternatives that would meet one need: items, events, or other analyses.

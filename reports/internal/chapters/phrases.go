@@ -86,11 +86,14 @@ func (e *edition) movement(subject string, s series, f doc.Format) string {
 	}{{3, e.Say("move.quarter")}, {12, e.Say("move.year")}} {
 		if way := direction(now.Value, s.before(span.months), f); way != "level" {
 			key := "move.from." + way
-			if way == said {
+			if way == said && way != "steady" {
 				key = "move.again." + way
 			}
 			comparisons, said = append(comparisons, e.Say(key, args{"value": e.Number(s.before(span.months), f), "when": span.when})), way
 		}
+	}
+	if direction(s.before(3), s.before(12), f) == "steady" {
+		comparisons = []string{e.Say("move.from."+said, args{"value": e.Number(s.before(12), f), "when": e.Say("move.both")})}
 	}
 	values := args{"subject": lang.Capital(subject), "value": e.Number(now.Value, f), "month": e.Month(now.Date), "comparisons": e.List(comparisons)}
 	if len(comparisons) == 0 {

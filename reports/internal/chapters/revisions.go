@@ -85,6 +85,17 @@ func (e *edition) revisionTable(title string, changed []revision) doc.Table {
 	slices.SortStableFunc(changed, func(a, b revision) int {
 		return cmp.Or(cmp.Compare(math.Abs(b.size()), math.Abs(a.size())), e.compare(a.Entity, b.Entity))
 	})
+	// One restatement often moves an item on many dates, and those rows must not crowd the others off the page.
+	var leading, rest []revision
+	seen := map[revision]bool{}
+	for _, r := range changed {
+		if key := (revision{statementKey: statementKey{Entity: r.Entity}, item: r.item}); seen[key] {
+			rest = append(rest, r)
+		} else {
+			seen[key], leading = true, append(leading, r)
+		}
+	}
+	changed = slices.Concat(leading, rest)
 	t := doc.Table{
 		Title: title, Subtitle: e.Say("coverage.revisions.subtitle"), Limit: revisionsOnPage,
 		Columns: []string{

@@ -39,6 +39,11 @@ func (e *edition) summary(written []content, watched []watchedBank) content {
 	}
 	blocks = append(blocks, e.commentary("summary"), leadingChart(written))
 	finding := e.verdict(signals)
+	for _, b := range e.commonBreaches() {
+		if b.habit == "usual" {
+			finding = lang.Sentences(finding, e.Say("summary.unsuited", args{"indicator": lang.Small(e.label(b.indicator))}))
+		}
+	}
 	if len(written) == 0 {
 		finding = e.Say("summary.nothing")
 	}
@@ -199,14 +204,9 @@ func (e *edition) watchTable(watched []watchedBank) doc.Table {
 		Title:   e.watchTitle(watched),
 		Columns: []string{e.Say("column.bank"), e.Say("summary.watch.reasons")},
 	}
-	var common []string
-	for _, rule := range e.common.Alerts.Rules() {
-		banks := e.current(rule.Indicator)
-		if breaching := len(banks.where(rule.Fires)); breaching > 3 && 2*breaching > len(banks) {
-			common = append(common, e.Say("summary.watch.common", args{"indicator": lang.Small(e.label(rule.Indicator))}))
-		}
+	for _, b := range e.commonBreaches() {
+		t.Note = lang.Sentences(t.Note, e.commonNote(b, watched))
 	}
-	t.Note = lang.Sentences(common...)
 	for _, w := range watched {
 		t.Rows = append(t.Rows, doc.Cells(doc.Text(e.name(w.bank)), doc.Text(lang.Capital(strings.Join(w.reasons, "; ")))))
 	}

@@ -12,6 +12,7 @@ var (
 	nameWord = regexp.MustCompile(`[\pL\pM\pN_]+`)
 
 	particles  = strings.Fields("and da das de del do dos du e el em en for la las los of para por the y")
+	acronyms   = strings.Fields("amro bice") // which read as words
 	shortWords = strings.Fields("bay bem cia mar new oro pan paz red rey rio san sao sol sul sur via")
 
 	// A word can be said aloud if it has a vowel and begins as words do. A short one has no three consonants in a row.
@@ -47,5 +48,5 @@ func isWord(folded string) bool {
 	if len(folded) <= 3 {
 		return slices.Contains(shortWords, folded)
 	}
-	return speakable.MatchString(folded) && (len(folded) > 4 || !crowded.MatchString(folded))
+	return speakable.MatchString(folded) && !slices.Contains(acronyms, folded) && (len(folded) > 4 || !crowded.MatchString(folded))
 }

@@ -1,7 +1,6 @@
 package lang
 
 import (
-	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -91,8 +90,11 @@ func (l *Locale) ScaleOf(f doc.Format, largest float64) Scale {
 	case doc.Currency:
 		// A step up only at ten, so that the smaller amounts keep some digits.
 		power := powerOf(largest / 10)
-		currency := cmp.Or(l.Currency, l.Say("unit.currency"))
-		return Scale{math.Pow10(-power), l.Say("unit.money.e"+strconv.Itoa(power), Args{"currency": currency})}
+		key := "unit.money.e"
+		if l.Currency == "" {
+			key = "unit.bare.e"
+		}
+		return Scale{math.Pow10(-power), l.Say(key+strconv.Itoa(power), Args{"currency": l.Currency})}
 	}
 	return Scale{Factor: 1}
 }

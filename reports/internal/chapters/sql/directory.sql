@@ -1,6 +1,7 @@
 -- Every institution with its last total assets: first those that reported most recently, the largest first.
 SELECT e.entity, e.kind, e.name, coalesce(p.total_assets, 0) AS assets, coalesce(p.date, '') AS date,
-       coalesce((SELECT date FROM panel WHERE entity = e.entity AND total_assets > 0 ORDER BY date LIMIT 1), '') AS first
+       coalesce((SELECT date FROM panel WHERE entity = e.entity AND total_assets > 0 ORDER BY date LIMIT 1), '') AS first,
+       EXISTS (SELECT 1 FROM panel WHERE entity = e.entity) AS reports
 FROM entities e
 LEFT JOIN panel p ON p.entity = e.entity AND p.date = (
     SELECT date FROM panel WHERE entity = e.entity AND total_assets > 0 ORDER BY date DESC LIMIT 1)
