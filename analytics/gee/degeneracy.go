@@ -3,6 +3,7 @@ package gee
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -105,13 +106,21 @@ func (f *fitter) separationAt(at *point) error {
 	if at.distance > 1e-8 {
 		return nil
 	}
-	// A maximum may exist and yet rest on rows that are predicted all but perfectly, so that the data do not say where it is.
-	doubtful := make([]float64, len(f.sign))
-	f.index(block{to: len(doubtful)}, at.beta, doubtful)
+	return f.looseAt(at.beta)
+}
+
+// looseAt reports terms that rest only on rows which are predicted all but perfectly.
+// A maximum may then exist, but the data do not say where it is.
+func (f *fitter) looseAt(beta []float64) error {
+	doubtful, certain := make([]float64, len(f.sign)), f.Link.index(1-1e-8)
+	f.index(block{to: len(doubtful)}, beta, doubtful)
 	for i, index := range doubtful {
-		if doubtful[i] = 0; f.Link.Probability(-f.sign[i]*index) > 1e-8 {
+		if doubtful[i] = 0; f.sign[i]*index < certain {
 			doubtful[i] = 1
 		}
+	}
+	if !slices.Contains(doubtful, 0) {
+		return nil
 	}
 	if loose, ok := errors.AsType[*CollinearityError](f.collinearity(doubtful)); ok {
 		return &SeparationError{Terms: append(loose.With, loose.Term)}

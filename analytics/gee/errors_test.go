@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,7 +101,12 @@ func TestMalformedInput(t *testing.T) {
 
 // The likelihood of independent rows is concave: either it has a maximum, or the reason that it has none is named.
 func TestSmallSamplesAreFittedOrSeparated(t *testing.T) {
+	// In these four, the rows that have the rare dummy all lie far out in the tails.
+	seeds := []uint64{8044, 30622, 79547, 107296}
 	for seed := range uint64(2000) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		random := rand.New(rand.NewPCG(seed, 9))
 		p := gee.Panel{Terms: []gee.Term{{Name: "dummy"}, {Name: "grade"}, {Name: "wild"}, {Name: "rare"}}}
 		for i := range 8 + random.IntN(60) {
@@ -112,7 +118,7 @@ func TestSmallSamplesAreFittedOrSeparated(t *testing.T) {
 		if _, lost := errors.AsType[*gee.ConvergenceError](err); lost || separation != nil && len(separation.Terms) == 0 {
 			t.Errorf("seed %d: %v", seed, err)
 		}
-		if err == nil && !(r.Coefficients[0].StdError < 1e4) {
+		if err == nil && slices.ContainsFunc(r.Coefficients, func(e gee.Estimate) bool { return !(e.StdError < 1e4) }) {
 			t.Errorf("seed %d: %v", seed, r.Coefficients)
 		}
 	}

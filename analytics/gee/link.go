@@ -3,6 +3,8 @@ package gee
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"atalaya/analytics/internal/stats"
 )
 
@@ -12,6 +14,14 @@ func (l Link) Probability(index float64) float64 {
 		return 1 / (1 + math.Exp(-index))
 	}
 	return stats.NormalCDF(index)
+}
+
+// index is the inverse of Probability.
+func (l Link) index(p float64) float64 {
+	if l == Logit {
+		return math.Log(p / (1 - p))
+	}
+	return distuv.UnitNormal.Quantile(p)
 }
 
 // at returns F(t), F(-t) and the density, each accurate however small it is.

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // maximiseLikelihood fits the model of independent rows by Newton's method.
@@ -18,7 +17,7 @@ func (f *fitter) maximiseLikelihood(ctx context.Context) ([]float64, error) {
 	for err == nil && at != nil && at.step != nil && f.iterations < f.MaxIterations {
 		// Each step squares the error, so the last leaves about 1e-10.
 		if f.settled(at.beta, at.step, 1e-5) {
-			return moved(at.beta, 1, at.step), nil
+			return moved(at.beta, 1, at.step), f.looseAt(at.beta)
 		}
 		if err := f.separationAt(at); err != nil {
 			return nil, err
@@ -31,10 +30,7 @@ func (f *fitter) maximiseLikelihood(ctx context.Context) ([]float64, error) {
 
 func (f *fitter) interceptOnly() []float64 {
 	beta := make([]float64, len(f.columns))
-	share := (1 + floats.Sum(f.sign)/float64(len(f.sign))) / 2
-	if beta[0] = distuv.UnitNormal.Quantile(share); f.Link == Logit {
-		beta[0] = math.Log(share / (1 - share))
-	}
+	beta[0] = f.Link.index((1 + floats.Sum(f.sign)/float64(len(f.sign))) / 2)
 	return beta
 }
 
