@@ -61,6 +61,15 @@ func (methods) Recompute(ctx context.Context, w *store.Warehouse, run result.Run
 	return run, outputs, err
 }
 
+func (methods) Uses(name string) []string {
+	for _, a := range analyses() {
+		if a.Name == name {
+			return slices.Concat(a.Uses(), a.MayUse)
+		}
+	}
+	return nil
+}
+
 func (methods) Derive(run result.Run, key result.Key) (result.Derivation, error) {
 	p, err := storedPlan(run.Settings)
 	if err != nil {

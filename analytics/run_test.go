@@ -121,3 +121,9 @@ func checkDerivation(t *testing.T, name string, d result.Derivation, keys, indic
 		}
 	}
 }
+
+func TestUsesCoversSettingsOtherThanTheDefaults(t *testing.T) {
+	if got := Internal().Uses("provisions"); !slices.Equal(got, []string{"probit", "merton"}) || Internal().Uses("none") != nil {
+		t.Error(got)
+	}
+}

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"atalaya/analytics/internal/correlation"
 )
 
 func (d *Density) fitNormal(variables [][]float64, independent bool) {
@@ -52,7 +54,10 @@ func newCopula(variables [][]float64, independent bool) copula {
 			if independent || root[j][j] == 0 {
 				continue
 			}
-			r := correlation(variables[i], variables[j])
+			r, _ := correlation.Pearson(variables[i], variables[j])
+			if math.IsNaN(r) { // one is constant
+				r = 0
+			}
 			for k := range j {
 				r -= root[i][k] * root[j][k]
 			}
@@ -78,17 +83,4 @@ func (root copula) draw(random *rand.Rand, z []float64) {
 		}
 		z[i] = sum
 	}
-}
-
-// correlation is Pearson's, or 0 if either variable is constant.
-func correlation(x, y []float64) float64 {
-	a, b := describe(x), describe(y)
-	if a.StdDev == 0 || b.StdDev == 0 {
-		return 0
-	}
-	var sum float64
-	for i := range x {
-		sum += (x[i] - a.Mean) / a.StdDev * (y[i] - b.Mean) / b.StdDev
-	}
-	return sum / float64(len(x)-1)
 }

@@ -21,6 +21,8 @@ type Methods interface {
 	// Recompute repeats a stored run on its loads, and stores nothing. It
 	// returns the run with its period and outcomes as they are now.
 	Recompute(ctx context.Context, w *store.Warehouse, run result.Run) (result.Run, []result.Output, error)
+	// Uses names the analyses whose results one may read, under some settings or other. It is nil for an unknown name.
+	Uses(analysis string) []string
 	// Derive says how a run arrives at one value.
 	Derive(run result.Run, key result.Key) (result.Derivation, error)
 }

@@ -21,6 +21,11 @@ type Indicator struct {
 	Definition string
 }
 
+// Definition returns that of the named indicator, which must be in the list.
+func Definition(list []Indicator, name string) string {
+	return list[slices.IndexFunc(list, func(i Indicator) bool { return i.Name == name })].Definition
+}
+
 // Estimate is a parameter or a statistic of a model. Value is NaN where it is
 // undefined and StdError is NaN where there is none; both are stored as NULL.
 type Estimate struct {
@@ -138,7 +143,12 @@ func (t *Table) row(entity string, date calendar.Date) *Row {
 
 // Estimate records a parameter with its standard error.
 func (t *Table) Estimate(model, entity, term string, value, stdError float64) {
-	t.Estimates = append(t.Estimates, Estimate{model, entity, term, value, stdError, ""})
+	t.EstimateNoted(model, entity, term, value, stdError, "")
+}
+
+// EstimateNoted is Estimate with a note, which may be empty.
+func (t *Table) EstimateNoted(model, entity, term string, value, stdError float64, note string) {
+	t.Estimates = append(t.Estimates, Estimate{model, entity, term, value, stdError, note})
 }
 
 // Statistic records a figure of a model that has no standard error.
@@ -148,8 +158,19 @@ func (t *Table) Statistic(model, entity, term string, value float64) {
 
 // Remark is Statistic with a note. The value may be NaN.
 func (t *Table) Remark(model, entity, term string, value float64, note string) {
-	t.Estimates = append(t.Estimates, Estimate{model, entity, term, value, math.NaN(), note})
+	t.EstimateNoted(model, entity, term, value, math.NaN(), note)
 }
+
+// OneIf is how a condition is stored: as 1 or 0.
+func OneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// DateNumber is how a date is stored among the estimates: 2024-12-31 as 20241231.
+func DateNumber(d calendar.Date) int { return 10000*d.Year() + 100*d.Month() + d.Day() }
 
 // Notice tells whoever makes the run of a fallback that the stored notes and estimates record.
 func (t *Table) Notice(format string, args ...any) {

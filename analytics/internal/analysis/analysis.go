@@ -26,10 +26,13 @@ type Spec[S any] struct {
 	Needs func(S) []Need
 	// Uses names the earlier analyses whose results it reads, where they ran. It may be nil.
 	Uses func(S) []string
+	// MayUse names those that it reads only under settings other than the defaults.
+	MayUse []string
 	// Pin copies into the settings whatever they refer to outside the
-	// snapshot, so that the stored settings suffice to repeat the run. It may be nil.
+	// snapshot, so that the stored settings suffice to repeat the run, and refuses what is not there. It may be nil.
 	Pin func(context.Context, *store.Warehouse, *S) error
-	// Run computes. An error made by Skip, or wrapping one, skips this analysis; any other stops the run.
+	// Run computes. Where the data cannot give results it returns an error made by Skip, and the run goes on.
+	// Any other stops the run, as does a setting that names a bank, sector or column which does not exist.
 	Run func(context.Context, Input, S, *result.Table) error
 	// Derive says how Run arrives at one value.
 	Derive func(S, result.Key) result.Derivation
@@ -63,6 +66,7 @@ type Analysis struct {
 	Name       string
 	Method     int
 	Indicators []result.Indicator
+	MayUse     []string
 	Settings   settings.Section // decode into this, and the functions below see the result
 
 	Needs  func() []Need
@@ -76,7 +80,7 @@ type Analysis struct {
 func (spec Spec[S]) New() Analysis {
 	s := spec.Defaults()
 	return Analysis{
-		Name: spec.Name, Method: spec.Method, Indicators: spec.Indicators,
+		Name: spec.Name, Method: spec.Method, Indicators: spec.Indicators, MayUse: spec.MayUse,
 		Settings: settings.Section{Name: spec.Name, Value: &s},
 		Needs:    func() []Need { return spec.Needs(s) },
 		Uses: func() []string {

@@ -14,6 +14,7 @@ import (
 type Need struct {
 	Kind     catalog.Kind   // whose items or events count; empty for any entity's
 	Items    []catalog.Item // one of these is loaded,
+	Unnamed  []catalog.Item // or one of these, which give only a part and are not asked for,
 	Events   bool           // or a distress event is,
 	Analyses []string       // or one of these has run
 	Setting  string         // a setting that would remove the need, to name when it is unmet
@@ -47,7 +48,7 @@ func ReadStock(ctx context.Context, from snapshot.Reader) (Stock, error) {
 
 func (s Stock) meets(need Need, ran func(string) bool) bool {
 	for _, held := range s {
-		if (need.Kind == "" || need.Kind == held.Kind) && (need.Events && held.Events || slices.ContainsFunc(need.Items, held.Items.Has)) {
+		if (need.Kind == "" || need.Kind == held.Kind) && (need.Events && held.Events || slices.ContainsFunc(slices.Concat(need.Items, need.Unnamed), held.Items.Has)) {
 			return true
 		}
 	}

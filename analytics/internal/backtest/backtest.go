@@ -45,8 +45,8 @@ var Spec = analysis.Spec[Settings]{
 }
 
 func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) error {
-	var banks []string
-	if err := in.Select(ctx, &banks, "SELECT entity FROM entities WHERE kind = 'bank' ORDER BY entity"); err != nil {
+	banks, err := analysis.ReadBanks(ctx, in)
+	if err != nil {
 		return err
 	}
 	events, err := distress.Read(ctx, in, catalog.Bank, s.EventsUntil)
@@ -54,12 +54,13 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 		return err
 	}
 	outcomes := []outcome{eventOutcome(banks, events, s), fragileOutcome(monthEnds(in, banks, "npl_ratio"), s)}
+	doubts := make([]doubts, len(outcomes))
 	for _, rule := range in.Alerts.Rules() {
 		histories := monthEnds(in, banks, rule.Indicator)
 		if !slices.ContainsFunc(histories, func(h history) bool { return len(h) > 0 }) {
 			continue
 		}
-		for _, o := range outcomes {
+		for i, o := range outcomes {
 			if o.name == fragile && s.Lead == 0 && containsNPL(rule) {
 				continue
 			}
@@ -68,10 +69,14 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 				return err
 			}
 			t.recordFitting(fittedOnThePeriod(in, rule))
+			doubts[i].add(rule.Indicator, t.caution)
 		}
 	}
 	if len(out.Estimates) == 0 {
 		return analysis.Skip("no_indicator", "no bank has a value of any indicator that has a threshold under [alerts]")
+	}
+	for i, o := range outcomes {
+		doubts[i].notice(o.name, out)
 	}
 	return nil
 }
@@ -90,6 +95,8 @@ func fittedOnThePeriod(in analysis.Input, rule settings.Rule) string {
 	switch {
 	case strings.HasPrefix(rule.Indicator, "ieb_") && has("ieb", "ieb_sample", "from"):
 		return "its cut-offs"
+	case strings.HasPrefix(rule.Indicator, "ieb_") && has("ieb", "ieb_sample", "frozen"):
+		return "the cut-offs of an earlier run"
 	case rule.Indicator == "provision_gap_ratio" && has("provisions", "provisions", "pd_fitted"):
 		return "the probit's coefficients"
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/result"
 	"atalaya/internal/settings"
 	"atalaya/internal/testkit"
@@ -13,9 +14,9 @@ import (
 // BenchmarkNational tests one indicator on 5,000 synthetic banks x 100 quarters, with 1,000 resamples.
 func BenchmarkNational(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 1))
-	banks, npl, equity := make([]string, 5000), make([]history, 5000), make([]history, 5000)
+	banks, npl, equity := make(analysis.Banks, 5000), make([]history, 5000), make([]history, 5000)
 	for bank := range banks {
-		banks[bank] = fmt.Sprintf("B%04d", bank)
+		banks[bank].Code = fmt.Sprintf("B%04d", bank)
 		weakness := random.NormFloat64()
 		for month := 12 * 2000; month < 12*2025; month += 3 {
 			weakness = 0.9*weakness + 0.44*random.NormFloat64()

@@ -17,7 +17,7 @@ type reading struct {
 }
 
 // monthEnds returns each bank's last value of an indicator in each month.
-func monthEnds(in analysis.Input, banks []string, indicator string) []history {
+func monthEnds(in analysis.Input, banks analysis.Banks, indicator string) []history {
 	histories := make([]history, len(banks))
 	for _, name := range sources {
 		table := in.Earlier[name]
@@ -28,7 +28,7 @@ func monthEnds(in analysis.Input, banks []string, indicator string) []history {
 		for p := range table.Points(indicator) {
 			if p.Entity != entity {
 				entity = p.Entity
-				bank, isBank = slices.BinarySearch(banks, entity)
+				bank, isBank = banks.Index(entity)
 			}
 			if !isBank {
 				continue
@@ -74,14 +74,14 @@ type outcome struct {
 	never, untestable string
 }
 
-func eventOutcome(banks []string, events distress.Record, s Settings) outcome {
+func eventOutcome(banks analysis.Banks, events distress.Record, s Settings) outcome {
 	o := outcome{
 		name: event, onset: make([]int, len(banks)), horizon: s.Horizon,
-		never:      "no distress event followed any of its values within the horizon",
+		never:      "no distress event followed any value within the horizon",
 		untestable: "the horizon of every value is still open",
 	}
-	for bank, code := range banks {
-		o.onset[bank] = events.Month(code)
+	for bank, b := range banks {
+		o.onset[bank] = events.Month(b.Code)
 	}
 	o.follows = func(bank, month int) (occurs, counts bool) {
 		next := events.Within(o.onset[bank], month, s.Horizon)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/analytics/internal/stats"
 	"atalaya/analytics/internal/twosample"
 	"atalaya/analytics/internal/work"
@@ -20,9 +21,10 @@ type trial struct {
 	Settings
 	outcome
 	rule      settings.Rule
-	banks     []string
+	banks     analysis.Banks
 	histories []history // by bank
 	out       *result.Table
+	caution   string // why nothing can be concluded, once it has run
 }
 
 func (t *trial) model() string { return "backtest." + t.name + "." + t.rule.Indicator }
@@ -52,9 +54,13 @@ func (t *trial) run(ctx context.Context, seed int64) error {
 	}
 	groups := twosample.CountGroups(rows)
 	why := "the outcome followed every value"
-	if len(rows) == 0 {
+	switch {
+	case len(rows) == 0:
 		why = t.untestable
-	} else if groups.WithCases == 0 {
+	case groups.WithCases > 0:
+	case t.name == event && t.watchedAny():
+		why = "every event is so recent that the horizons before it are still open; set backtest.events_until if the list of events is complete to a later date"
+	default:
 		why = t.never
 	}
 	if err := t.recordAUROC(ctx, seed, rows, groups, why); err != nil {
@@ -98,10 +104,10 @@ func (t *trial) recordAUROC(ctx context.Context, seed int64, rows []twosample.Ob
 	default:
 		verdict, why = 0, "it did not warn better than chance: the 90% interval includes 0.5"
 	}
-	if caution != "" {
+	if t.caution = caution; caution != "" {
 		why = caution
 	}
-	t.out.Estimates = append(t.out.Estimates, result.Estimate{Model: t.model(), Entity: catalog.System, Term: "auroc", Value: area, StdError: spread, Note: caution})
+	t.out.EstimateNoted(t.model(), catalog.System, "auroc", area, spread, caution)
 	t.record("auroc_low", low, caution)
 	t.record("auroc_high", high, caution)
 	t.out.Remark(t.model(), catalog.System, "verdict", verdict, why)
@@ -143,14 +149,28 @@ func (t *trial) recordAlerts(rows []twosample.Observation, why string) {
 	t.record("false_alarm_rate", falseAlarms/(float64(len(rows))-cases), why)
 }
 
+// watch returns a bank's values within the horizon before its onset.
+func (t *trial) watch(bank int) history {
+	before := t.histories[bank].from(t.onset[bank] - t.horizon)
+	return before[:len(before)-len(before.from(t.onset[bank]))]
+}
+
+func (t *trial) watchedAny() bool {
+	for bank := range t.onset {
+		if len(t.watch(bank)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // recordWarnings stores, for each bank that the outcome befell, the months since the
 // first alert within the horizon before. It needs no closed horizon, so it covers recent events too.
 func (t *trial) recordWarnings() {
 	var watched float64
 	var leads []float64
 	for bank, onset := range t.onset {
-		before := t.histories[bank].from(onset - t.horizon)
-		before = before[:len(before)-len(before.from(onset))]
+		before := t.watch(bank)
 		if len(before) == 0 {
 			continue
 		}
@@ -163,7 +183,7 @@ func (t *trial) recordWarnings() {
 				break
 			}
 		}
-		t.out.Remark(t.model(), t.banks[bank], "warning_months", months, note)
+		t.out.Remark(t.model(), t.banks[bank].Code, "warning_months", months, note)
 	}
 	t.record("n_watched", watched, "")
 	t.record("n_warned", float64(len(leads)), "")
@@ -176,5 +196,5 @@ func (t *trial) recordFitting(parameters string) {
 		t.record("in_sample", 0, "")
 		return
 	}
-	t.out.Remark(t.model(), catalog.System, "in_sample", 1, parameters+" were fitted on the period that is tested, which may flatter it")
+	t.out.Remark(t.model(), catalog.System, "in_sample", 1, parameters+" were fitted on some or all of the period that is tested, which may flatter it")
 }

@@ -3,8 +3,6 @@ package creditvar
 import (
 	"context"
 	_ "embed" // for the queries
-	"fmt"
-	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -146,7 +144,7 @@ func (b *book) holdings(s Settings) (held []holding, reserves float64, err error
 	case len(unpriced) > 0:
 		return nil, 0, analysis.Skip("exposure_without_pd",
 			"there is an exposure to %s but no probability of default dated in the %d days to %s; load default_probability or what merton needs, "+
-				"or an exposure of 0 if the position is closed, or raise credit_var.pd_max_age_days", list(unpriced), s.PDMaxAgeDays, b.date)
+				"or an exposure of 0 if the position is closed, or raise credit_var.pd_max_age_days", analysis.List(unpriced), s.PDMaxAgeDays, b.date)
 	case len(held) == 0:
 		return nil, 0, analysis.Skip("no_exposure", "every exposure is zero on %s", b.date)
 	case s.ReservesTotal != nil && reserves > *s.ReservesTotal*(1+1e-12):
@@ -162,12 +160,4 @@ func (b *book) holdings(s Settings) (held []holding, reserves float64, err error
 		}
 	}
 	return held, reserves, nil
-}
-
-func list(names []string) string {
-	const most = 20
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
 }

@@ -8,12 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/analytics/internal/correlation"
 	"atalaya/analytics/internal/dated"
 	"atalaya/analytics/internal/stats"
 	"atalaya/analytics/internal/work"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
+	"atalaya/internal/words"
 )
 
 // fewestDates is the shortest common history from which a correlation is estimated.
@@ -63,8 +65,11 @@ func correlations(ctx context.Context, held []holding, s Settings, out *result.T
 	}
 	out.Statistic(model, catalog.System, "pairs_estimated", float64(len(estimated)))
 	out.Statistic(model, catalog.System, "pairs_assumed", float64(len(notes)))
-	out.Statistic(model, catalog.System, "repair_distance", repair.Distance)
-	out.Statistic(model, catalog.System, "repair_largest", repair.Largest)
+	if len(notes) > 0 {
+		out.Notice("a correlation of %.2f is assumed for %s of counterparties with under %d common dates, or with a PD that never changed; "+
+			"credit_var.correlation sets one for all", assumed, words.Count(len(notes), "pair"), fewestDates)
+	}
+	analysis.RecordRepair(out, model, repair)
 	return matrix, nil
 }
 

@@ -1,6 +1,7 @@
 package creditvar
 
 import (
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
 )
@@ -15,12 +16,7 @@ var simulatedFormulas = map[string]string{
 	contribution: "the counterparty's mean loss in the worst 1% of the portfolio's draws",
 }
 
-func keys(names ...string) []string {
-	for i, name := range names {
-		names[i] = "credit_var." + name
-	}
-	return names
-}
+func keys(names ...string) []string { return analysis.Keys("credit_var", names...) }
 
 func derive(s Settings, key result.Key) result.Derivation {
 	own := func(indicator string) result.Input { return result.OnDate(indicator, key.Entity, key.Date) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"atalaya/analytics/copula"
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
@@ -41,7 +42,7 @@ func (r recorder) losses(simulated copula.Result) {
 	set(stressed, r.stress(simulated.Defaulted.VaR(0.99)))
 	// A sum of shares that equals the limit may exceed it by rounding.
 	limit := r.s.LossLimit * (1 + 1e-12)
-	r.out.Set(limitBreach, catalog.System, r.date, oneIf(loss.VaR(0.99).Value > limit))
+	r.out.Set(limitBreach, catalog.System, r.date, result.OneIf(loss.VaR(0.99).Value > limit))
 	r.estimate(model, "default_chance", simulated.Defaulted.Exceedance(0))
 	r.estimate(model, "over_limit_chance", loss.Exceedance(limit))
 }
@@ -50,7 +51,7 @@ func (r recorder) assumptions(p copula.Portfolio, reserves float64) {
 	set := func(term string, value float64) { r.out.Statistic(model, catalog.System, term, value) }
 	set("draws", float64(r.s.Draws))
 	set("counterparties", float64(len(p.Obligors)))
-	set("equal_split", oneIf(!r.hasExposures))
+	set("equal_split", result.OneIf(!r.hasExposures))
 	if !r.hasExposures {
 		set("left_out", float64(len(r.counterparties)-len(p.Obligors)))
 	}
@@ -102,6 +103,7 @@ func (r recorder) positions(p copula.Portfolio, simulated copula.Result) {
 		}
 	}
 	r.out.Set(exposure, catalog.System, r.date, total)
+	var leftOut []string
 	for _, c := range r.counterparties {
 		switch _, held := r.out.Get(exposure, c.Entity, r.date); {
 		case held:
@@ -110,7 +112,14 @@ func (r recorder) positions(p copula.Portfolio, simulated copula.Result) {
 			r.out.Set(contribution, c.Entity, r.date, 0)
 		default:
 			r.out.Undefined(exposure, c.Entity, r.date, "left out of the equal split: it has no recent probability of default")
+			leftOut = append(leftOut, c.Entity)
 		}
+	}
+	if len(leftOut) > 0 {
+		r.out.Notice("the equal split leaves out %s, for want of a recent probability of default", analysis.List(leftOut))
+	}
+	if r.laterExposures {
+		r.out.Notice("exposures dated after %s are not used, since the run's period has ended; pass --period %s to use them", r.date, r.later)
 	}
 }
 
@@ -119,7 +128,7 @@ func (r recorder) ratings() {
 		least, _ := on.notch(minimum)
 		switch notch, ok := on.notch(rating); {
 		case ok:
-			r.out.Set(indicator, entity, r.date, oneIf(notch > least))
+			r.out.Set(indicator, entity, r.date, result.OneIf(notch > least))
 		case rating == "":
 			r.out.Undefined(indicator, entity, r.date, "no rating is loaded")
 		default:
@@ -149,11 +158,4 @@ func (r recorder) meanPDs() {
 		}
 		r.out.Set(meanPD, catalog.System, date, sum/count)
 	}
-}
-
-func oneIf(condition bool) float64 {
-	if condition {
-		return 1
-	}
-	return 0
 }

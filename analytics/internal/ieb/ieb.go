@@ -7,6 +7,7 @@ import (
 	"context"
 	_ "embed" // for statements.sql
 	"fmt"
+	"strings"
 
 	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/calendar"
@@ -128,7 +129,11 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 		indices[i] = newIndex(v, ratios)
 	}
 	if s.Cutoffs == fromReference {
-		sample, err := referenceSample(statements, s, out)
+		banks, err := analysis.ReadBanks(ctx, in)
+		if err != nil {
+			return err
+		}
+		sample, err := referenceSample(statements, banks, s, out)
 		if err != nil {
 			return err
 		}
@@ -140,6 +145,9 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 				"load a longer history, or use the paper's cut-offs with --set ieb.cutoffs=peru-2012", minValues)
 		}
 	} else {
+		if strings.HasPrefix(s.Cutoffs, fromRun) {
+			out.Remark(sampleModel, catalog.System, "frozen", 1, "the cut-offs are those of an earlier run")
+		}
 		for _, x := range indices {
 			x.adoptCutoffs(s.table(), statements)
 		}

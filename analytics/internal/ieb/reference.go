@@ -2,11 +2,9 @@ package ieb
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"atalaya/analytics/internal/analysis"
@@ -24,7 +22,7 @@ const (
 )
 
 // referenceSample chooses the reference banks, and returns their statements within the window.
-func referenceSample(statements []statement, s Settings, out *result.Table) ([]statement, error) {
+func referenceSample(statements []statement, all analysis.Banks, s Settings, out *result.Table) ([]statement, error) {
 	byDate := func(a, b statement) int { return cmp.Compare(a.Date, b.Date) }
 	from, to, err := s.window(slices.MaxFunc(statements, byDate).Date)
 	if err != nil {
@@ -33,9 +31,9 @@ func referenceSample(statements []statement, s Settings, out *result.Table) ([]s
 	ranked := rankByVolatility(statements, from, to, out)
 	banks := ranked[:min(s.ReferenceCount, len(ranked))]
 	if len(s.ReferenceBanks) > 0 {
-		if banks, err = findBanks(s.ReferenceBanks, statements); err != nil {
-			return nil, err
-		}
+		banks = findBanks(s.ReferenceBanks, all)
+	} else if len(banks) < s.ReferenceCount {
+		out.Notice("the cut-offs rest on %s, as no other has an unbroken history in the reference window", words.Count(len(banks), "reference bank"))
 	}
 	var sample []statement
 	for _, st := range statements {
@@ -43,43 +41,36 @@ func referenceSample(statements []statement, s Settings, out *result.Table) ([]s
 			sample = append(sample, st)
 		}
 	}
+	if len(sample) == 0 && len(s.ReferenceBanks) > 0 {
+		return nil, analysis.Skip("no_reference", "no bank of ieb.reference_banks has a statement from %s to %s; name others, or move the reference window", from, to)
+	}
 	if len(sample) == 0 {
 		return nil, analysis.Skip("no_reference", "no bank has an unbroken series of three or more statements in the reference window, which ends on %s; "+
 			"load a longer history, name ieb.reference_banks, or use the paper's cut-offs with --set ieb.cutoffs=peru-2012", to)
 	}
 	for _, bank := range banks {
-		out.Statistic(sampleModel, bank, "reference", 1)
+		if slices.ContainsFunc(sample, func(st statement) bool { return st.Entity == bank }) {
+			out.Statistic(sampleModel, bank, "reference", 1)
+		} else {
+			out.Notice("the reference bank %s has no statement in the reference window, and takes no part", bank)
+		}
 	}
-	out.Statistic(sampleModel, catalog.System, "from", dateNumber(slices.MinFunc(sample, byDate).Date))
-	out.Statistic(sampleModel, catalog.System, "to", dateNumber(slices.MaxFunc(sample, byDate).Date))
+	out.Statistic(sampleModel, catalog.System, "from", float64(result.DateNumber(slices.MinFunc(sample, byDate).Date)))
+	out.Statistic(sampleModel, catalog.System, "to", float64(result.DateNumber(slices.MaxFunc(sample, byDate).Date)))
 	return sample, nil
 }
 
-// dateNumber writes 2024-12-31 as 20241231.
-func dateNumber(d calendar.Date) float64 {
-	n, _ := strconv.Atoi(strings.ReplaceAll(string(d), "-", ""))
-	return float64(n)
-}
-
-func findBanks(names []string, statements []statement) ([]string, error) {
-	codes := map[string]string{}
-	for i, st := range statements {
-		if i == 0 || st.Entity != statements[i-1].Entity {
-			codes[words.Fold(st.Entity)] = st.Entity
-		}
-	}
-	var banks []string
+// findBanks returns the codes of the named banks. One that had not yet begun keeps its name.
+func findBanks(names []string, all analysis.Banks) (codes []string) {
 	for _, name := range names {
-		code, ok := codes[words.Fold(name)]
-		if !ok {
-			return nil, fmt.Errorf("setting ieb.reference_banks: no bank with statements has the code %q; %s",
-				name, words.Suggest(name, slices.Sorted(maps.Values(codes))))
+		if i, err := all.Find(name); err == nil {
+			name = all[i].Code
 		}
-		if !slices.Contains(banks, code) {
-			banks = append(banks, code)
+		if !slices.Contains(codes, name) {
+			codes = append(codes, name)
 		}
 	}
-	return banks, nil
+	return codes
 }
 
 var volatilitySeries = []struct {

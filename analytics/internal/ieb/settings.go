@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/calendar"
 	"atalaya/internal/words"
 	"atalaya/store"
@@ -18,7 +19,7 @@ type Settings struct {
 	ReferenceFrom  string    `toml:"reference_from,omitempty"  example:"'2015-01'" doc:"The first period of the reference window; by default it is 120 months long."`
 	ReferenceTo    string    `toml:"reference_to,omitempty"    example:"'2024-12'" doc:"The last period of the reference window; by default that of the last statement."`
 	ReferenceCount int       `toml:"reference_count"           range:"[1,)" doc:"How many of the least volatile banks are the reference."`
-	ReferenceBanks []string  `toml:"reference_banks,omitempty" example:"['001', '012']" doc:"The reference banks, in place of the least volatile."`
+	ReferenceBanks []string  `toml:"reference_banks,omitempty" example:"['001', '012']" doc:"The codes or names of the reference banks, in place of the least volatile."`
 	Cutoffs        string    `toml:"cutoffs"                   doc:"'reference' estimates the cut-offs; 'peru-2012' takes the paper's, 'run:RUN' an earlier run's, and 'table' those of [[ieb.table]]."`
 	Table          []Cutoffs `toml:"table,omitempty"`
 }
@@ -96,8 +97,11 @@ func (s Settings) table() []Cutoffs {
 	return s.Table
 }
 
-// pin copies an earlier run's cut-offs into the settings, so that an archive needs no other run.
+// pin checks the reference banks, or copies an earlier run's cut-offs into the settings so that an archive needs no other run.
 func pin(ctx context.Context, w *store.Warehouse, s *Settings) error {
+	if s.Cutoffs == fromReference {
+		return analysis.CheckBanks(ctx, w, "ieb.reference_banks", s.ReferenceBanks)
+	}
 	name, ok := strings.CutPrefix(s.Cutoffs, fromRun)
 	if !ok {
 		return nil

@@ -2,6 +2,7 @@ package liquidity
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -12,6 +13,7 @@ import (
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
 	"atalaya/internal/words"
+	"atalaya/store"
 )
 
 // largestMatrix is the most banks whose matrix is repaired and stored. For 5,000 banks the repair would take
@@ -21,18 +23,29 @@ const largestMatrix = 200
 // adjustments holds the experts' adjustments, under both orders of each pair.
 type adjustments map[*bank]map[*bank]float64
 
-func resolveAdjustments(entries []Adjustment, banks []*bank) (adjustments, error) {
+func checkConduct(ctx context.Context, w *store.Warehouse, s *Settings) error {
+	var names []string
+	for _, entry := range s.Conduct {
+		names = append(names, entry.Banks...)
+	}
+	return analysis.CheckBanks(ctx, w, "liquidity.conduct", names)
+}
+
+// resolveAdjustments finds the banks of each entry. The two lists of banks are in the same order.
+func resolveAdjustments(entries []Adjustment, listed analysis.Banks, banks []*bank) (adjustments, error) {
 	resolved := adjustments{}
 	for _, entry := range entries {
 		var pair [2]*bank
 		for i, name := range entry.Banks {
-			var err error
-			if pair[i], err = findBank(name, banks); err != nil {
-				return nil, err
+			if found, err := listed.Find(name); err == nil {
+				pair[i] = banks[found]
 			}
 		}
+		if pair[0] == nil || pair[1] == nil { // it had not yet begun
+			continue
+		}
 		if _, repeated := resolved[pair[0]][pair[1]]; repeated || pair[0] == pair[1] {
-			return nil, analysis.Skip("bad_conduct", "[[liquidity.conduct]] has %q and %q twice, or they are one bank; give each pair of banks one entry", entry.Banks[0], entry.Banks[1])
+			return nil, fmt.Errorf("setting liquidity.conduct: it has %q and %q twice, or they are one bank; give each pair of banks one entry", entry.Banks[0], entry.Banks[1])
 		}
 		for i, b := range pair {
 			if resolved[b] == nil {
@@ -42,26 +55,6 @@ func resolveAdjustments(entries []Adjustment, banks []*bank) (adjustments, error
 		}
 	}
 	return resolved, nil
-}
-
-func findBank(name string, banks []*bank) (*bank, error) {
-	var named []*bank
-	var codes []string
-	for _, b := range banks {
-		if words.Fold(b.code) == words.Fold(name) {
-			return b, nil
-		}
-		if codes = append(codes, b.code); words.Fold(b.name) == words.Fold(name) {
-			named = append(named, b)
-		}
-	}
-	switch len(named) {
-	case 0:
-		return nil, analysis.Skip("bad_conduct", "[[liquidity.conduct]] names %q, which is no bank of this run; %s", name, words.Suggest(name, codes))
-	case 1:
-		return named[0], nil
-	}
-	return nil, analysis.Skip("bad_conduct", "[[liquidity.conduct]] names %q, as both %s and %s are called; use the code", name, named[0].code, named[1].code)
 }
 
 // conduct is the paper's f: how the deposits of each two banks move together.
@@ -139,6 +132,9 @@ func (c *conduct) store(out *result.Table) {
 	out.Statistic(poolModel, catalog.System, "n_matrix", float64(n))
 	out.Statistic(poolModel, catalog.System, "n_adjusted", float64(applied))
 	out.Statistic(poolModel, catalog.System, "n_unmeasured", float64(c.unmeasured))
-	out.Statistic(poolModel, catalog.System, "repair_distance", c.repair.Distance)
-	out.Statistic(poolModel, catalog.System, "repair_largest", c.repair.Largest)
+	if c.unmeasured > 0 {
+		out.Notice("a correlation of %.2f is assumed for %s of banks with under %d common dates, or with deposits that never changed",
+			c.typical, words.Count(c.unmeasured, "pair"), leastSample)
+	}
+	analysis.RecordRepair(out, poolModel, c.repair)
 }

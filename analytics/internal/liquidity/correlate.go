@@ -3,6 +3,8 @@ package liquidity
 import (
 	"math"
 	"slices"
+
+	"atalaya/analytics/internal/correlation"
 )
 
 // The values of the setting pool_correlation. The first is also one of variables.
@@ -14,23 +16,10 @@ const (
 // pearson is the correlation over the places where both slices have a value. It is NaN if those are too few or
 // either is constant there.
 func pearson(x, y []float64) float64 {
-	x = x[:min(len(x), len(y))]
-	first := 0
-	for first < len(x) && !known(x[first]+y[first]) {
-		first++
+	if r, pairs := correlation.Pearson(x, y); pairs >= leastSample {
+		return r
 	}
-	// Measuring from the first pair keeps one pass exact enough, and makes a constant's variance exactly zero.
-	var n, sumX, sumY, xx, yy, xy float64
-	for t := first; t < len(x); t++ {
-		if a, b := x[t]-x[first], y[t]-y[first]; known(a + b) {
-			n, sumX, sumY, xx, yy, xy = n+1, sumX+a, sumY+b, xx+a*a, yy+b*b, xy+a*b
-		}
-	}
-	xx, yy, xy = xx-sumX*sumX/n, yy-sumY*sumY/n, xy-sumX*sumY/n
-	if n < leastSample || !(xx > 0 && yy > 0) {
-		return math.NaN()
-	}
-	return clip(xy / math.Sqrt(xx) / math.Sqrt(yy))
+	return math.NaN()
 }
 
 func clip(correlation float64) float64 { return min(max(correlation, -1), 1) }
@@ -56,8 +45,8 @@ func newTracks(banks []*bank, measure string) []track {
 			line := b.timeline
 			if !inUse[f] {
 				continue
-			} else if f != line.frequency {
-				line = newTimeline(f, f.slots(b.sourceReports()))
+			} else if f != line.frequency || b.loaded {
+				line = newTimeline(f, f.slots(b.depositReports()))
 			}
 			values := line.deposits()
 			if measure == inChanges {
@@ -67,6 +56,18 @@ func newTracks(banks []*bank, measure string) []track {
 		}
 	}
 	return tracks
+}
+
+// depositReports returns the reports whose deposits are correlated. A loaded VaR may cover fewer dates than they do.
+func (b *bank) depositReports() []*report {
+	if !b.loaded {
+		return b.sourceReports()
+	}
+	reports := make([]*report, len(b.reports))
+	for i := range reports {
+		reports[i] = &b.reports[i]
+	}
+	return reports
 }
 
 // correlation compares two banks at the coarser of their frequencies.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
@@ -21,13 +22,7 @@ func derive(s Settings, key result.Key) result.Derivation {
 	return deriveNeed(s, key)
 }
 
-func keys(names string) []string {
-	list := strings.Fields(names)
-	for i := range list {
-		list[i] = "liquidity." + list[i]
-	}
-	return list
-}
+func keys(names string) []string { return analysis.Keys("liquidity", strings.Fields(names)...) }
 
 // whole selects all of an item's history: the models are fitted to later dates too.
 func whole(item, entity string) result.Input {

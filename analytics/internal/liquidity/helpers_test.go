@@ -109,3 +109,12 @@ func near(t testing.TB, what string, got, want, tolerance float64) {
 		t.Errorf("%s = %v, want %v", what, got, want)
 	}
 }
+
+func expect(t *testing.T, w *store.Warehouse, answers map[string]string) {
+	t.Helper()
+	for query, want := range answers {
+		if got := testkit.Rows(t, w, query)[0]; got != want {
+			t.Errorf("%s\ngives %s, want %s", query, got, want)
+		}
+	}
+}

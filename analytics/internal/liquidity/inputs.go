@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/calendar"
 	"atalaya/internal/snapshot"
 )
@@ -13,8 +14,8 @@ import (
 var (
 	//go:embed inputs.sql
 	inputsSQL string
-	//go:embed banks.sql
-	banksSQL string
+	//go:embed mergers.sql
+	mergersSQL string
 )
 
 // kinds are the kinds of deposit that get a model each.
@@ -30,9 +31,9 @@ type report struct {
 
 // bank holds one bank's inputs, and its results as each step adds them.
 type bank struct {
-	code, name string
-	reports    []report
-	mergers    []calendar.Date
+	code    string
+	reports []report
+	mergers []calendar.Date
 
 	loaded   bool // its deposit VaR is given, not estimated
 	timeline timeline
@@ -41,25 +42,22 @@ type bank struct {
 	outlook  outlook
 }
 
-// readBanks returns every bank in order of code.
-func readBanks(ctx context.Context, from snapshot.Reader) ([]*bank, error) {
-	var listed []struct {
-		Entity, Name string
-		Merger       calendar.Date
+// readBanks returns the inputs of the listed banks, in their order.
+func readBanks(ctx context.Context, from snapshot.Reader, listed analysis.Banks) ([]*bank, error) {
+	var mergers []struct {
+		Entity string
+		Date   calendar.Date
 	}
-	if err := from.Select(ctx, &listed, banksSQL); err != nil {
+	if err := from.Select(ctx, &mergers, mergersSQL); err != nil {
 		return nil, err
 	}
-	var banks []*bank
-	byCode := map[string]*bank{}
-	for _, row := range listed {
-		if byCode[row.Entity] == nil {
-			byCode[row.Entity] = &bank{code: row.Entity, name: row.Name}
-			banks = append(banks, byCode[row.Entity])
-		}
-		if b := byCode[row.Entity]; row.Merger != "" {
-			b.mergers = append(b.mergers, row.Merger)
-		}
+	banks, byCode := make([]*bank, len(listed)), map[string]*bank{}
+	for i, b := range listed {
+		banks[i] = &bank{code: b.Code}
+		byCode[b.Code] = banks[i]
+	}
+	for _, merger := range mergers {
+		byCode[merger.Entity].mergers = append(byCode[merger.Entity].mergers, merger.Date)
 	}
 
 	var code string

@@ -2,5 +2,5 @@
 SELECT entity, date, demand_deposits, time_deposits, deposits, liquid_assets, callable_liabilities, deposit_var
 FROM entities CROSS JOIN panel USING (entity)
 WHERE kind = 'bank'
-  AND coalesce(demand_deposits, time_deposits, liquid_assets, callable_liabilities, deposit_var) IS NOT NULL
+  AND coalesce(demand_deposits, time_deposits, deposits, liquid_assets, callable_liabilities, deposit_var) IS NOT NULL
 ORDER BY entity, date

@@ -28,16 +28,21 @@ var Spec = analysis.Spec[Settings]{
 	Needs: func(Settings) []analysis.Need {
 		return []analysis.Need{{Kind: catalog.Bank, Items: []catalog.Item{catalog.DemandDeposits, catalog.TimeDeposits, catalog.DepositVaR}}}
 	},
+	Pin:    checkConduct,
 	Run:    run,
 	Derive: derive,
 }
 
 func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) error {
-	banks, err := readBanks(ctx, in)
+	listed, err := analysis.ReadBanks(ctx, in)
 	if err != nil {
 		return err
 	}
-	adjusted, err := resolveAdjustments(s.Conduct, banks)
+	banks, err := readBanks(ctx, in, listed)
+	if err != nil {
+		return err
+	}
+	adjusted, err := resolveAdjustments(s.Conduct, listed, banks)
 	if err != nil {
 		return err
 	}
@@ -61,6 +66,7 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 	storeSystemRisk(out, banks, s)
 	last := storeFloors(out, banks, s.Multiple)
 	if last == "" {
+		out.Notice("there is no shortfall or pool, as no bank has liquid_assets and callable_liabilities on a date with a deposit_var")
 		return nil
 	}
 	if err := work.Each(ctx, len(banks), func(i int) { banks[i].assessShortfall(last, s, in.Seed) }); err != nil {
@@ -70,7 +76,8 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 		b.storeOutlook(out, last, s.Multiple)
 	}
 	p := newPool(banks, s.Multiple)
-	if p.storeMembers(out, banks, s); len(p.members) == 0 {
+	p.storeMembers(out, banks, s)
+	if p.noticeAbsentees(out, banks, last); len(p.members) == 0 {
 		return nil
 	}
 	return p.store(ctx, out, last, s, adjusted)

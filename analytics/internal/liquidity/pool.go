@@ -7,10 +7,12 @@ import (
 	"slices"
 
 	"atalaya/analytics/density"
+	"atalaya/analytics/internal/analysis"
 	"atalaya/analytics/internal/work"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
+	"atalaya/internal/words"
 )
 
 // pool is step 5.
@@ -174,5 +176,19 @@ func (p *pool) storeMembers(out *result.Table, banks []*bank, s Settings) {
 	}
 	if s.Density == density.Normal || s.Density == density.Gamma {
 		out.Statistic(densityModel, catalog.System, "n_rejected", rejected)
+	}
+}
+
+// noticeAbsentees names the banks that are left out of the pool although they reported in its last quarter.
+func (p *pool) noticeAbsentees(out *result.Table, banks []*bank, last calendar.Date) {
+	var absent []string
+	for _, b := range banks {
+		if b.outlook.cause != "" && b.reports[len(b.reports)-1].date >= last.MonthEnd(-3) {
+			absent = append(absent, b.code)
+		}
+	}
+	if len(absent) > 0 {
+		out.Notice("the pool on %s has %s, and leaves out %s; the model %s in the view estimates says why",
+			last, words.Count(len(p.members), "bank"), analysis.List(absent), poolModel)
 	}
 }

@@ -80,15 +80,6 @@ func TestContradictoryExpertsAreRepaired(t *testing.T) {
 }
 
 func TestBadSettings(t *testing.T) {
-	w := warehouse(t, system(monthEnd, 10, "001", "037"))
-	for setting, want := range map[string]string{
-		"conduct=[{banks = ['001', '37'], adjustment = 0.1}]":                            "did you mean 037?",
-		"conduct=[{banks = ['001', '037']}, {banks = ['037', '001'], adjustment = 0.1}]": "twice",
-	} {
-		if reason := attempt(t, w, setting); !strings.Contains(reason, want) {
-			t.Errorf("%s: %q", setting, reason)
-		}
-	}
 	for setting, want := range map[string]string{
 		"arch=0": "needs liquidity.arch", "conduct=[{banks = ['001']}]": "name two different", "density=kernel": "not one of", "draws=1e9": "out of range",
 	} {

@@ -13,7 +13,7 @@ import (
 
 const (
 	decay = 0.94 // of the exponentially weighted variance, as in RiskMetrics
-	// leastSample is the fewest observations from which a variance, a correlation or a density is estimated.
+	// leastSample is the fewest observations from which a variance or a correlation is estimated.
 	leastSample = 6
 )
 
@@ -137,11 +137,11 @@ func (f series) store(out *result.Table, bank, kind string) {
 	switch f.method {
 	case byGARCH:
 		for _, p := range f.parameters {
-			estimate := result.Estimate{Model: garchModel + kind, Entity: bank, Term: p.Name, Value: p.Value, StdError: p.StdError}
+			note := ""
 			if !known(p.StdError) {
-				estimate.Note = "no standard error: the estimate lies on a constraint, or the data do not identify it"
+				note = "no standard error: the estimate lies on a constraint, or the data do not identify it"
 			}
-			out.Estimates = append(out.Estimates, estimate)
+			out.EstimateNoted(garchModel+kind, bank, p.Name, p.Value, p.StdError, note)
 		}
 		out.Statistic(garchModel+kind, bank, "log_likelihood", f.logLikelihood)
 		out.Statistic(garchModel+kind, bank, "n_obs", float64(f.residuals))

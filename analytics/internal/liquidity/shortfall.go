@@ -25,6 +25,10 @@ const (
 // mostRedraws is how many times more draws than were asked for may fall out of bounds.
 const mostRedraws = 20
 
+// shortDensity is the number of dates under which a bank's shortfalls carry a caution. Leaving such a bank out
+// would be worse, since the pool would then miss even what it lacks today.
+const shortDensity = 12
+
 // outlook is steps 3 and 4 for one bank.
 type outlook struct {
 	today      position
@@ -58,8 +62,8 @@ func (b *bank) assessShortfall(last calendar.Date, s Settings, seed int64) {
 
 func (o *outlook) simulate(positions []position, s Settings, random *rand.Rand) {
 	variables := o.observe(positions, s.Variables)
-	if o.dates < leastSample {
-		o.cause, o.why = fewDates, fmt.Sprintf("a density needs %d dates with a deposit_var and both balances, and the bank has %d", leastSample, o.dates)
+	if o.dates < 2 {
+		o.cause, o.why = fewDates, "a density needs two dates with a deposit_var and both balances, and the bank has one"
 		return
 	}
 	d, err := density.Fit(variables, density.Settings{Family: s.Density, Independent: !s.Joint})
@@ -159,10 +163,14 @@ func (b *bank) storeOutlook(out *result.Table, last calendar.Date, multiple floa
 		}
 		return
 	}
-	out.Set(breachProbability, b.code, last, o.breaches)
+	note := ""
+	if o.dates < shortDensity {
+		note = fmt.Sprintf("the density rests on only %d dates", o.dates)
+	}
+	out.SetNoted(breachProbability, b.code, last, o.breaches, note)
 	for c, level := range confidence {
 		if known(o.shortfalls[c]) {
-			out.Set(shortfallAt+level.name, b.code, last, o.shortfalls[c])
+			out.SetNoted(shortfallAt+level.name, b.code, last, o.shortfalls[c], note)
 		} else {
 			out.Undefined(shortfallAt+level.name, b.code, last, "no draw breaches the floor, and the setting conditional keeps only those that do")
 		}

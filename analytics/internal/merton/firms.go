@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	_ "embed" // for the queries
 	"math"
-	"slices"
 
 	"atalaya/analytics/internal/analysis"
 	"atalaya/analytics/internal/dated"
@@ -77,8 +76,8 @@ func readFirms(ctx context.Context, in analysis.Input, s Settings) ([]*firm, err
 	if err != nil {
 		return nil, err
 	}
-	var banks []string
-	if err := in.Select(ctx, &banks, "SELECT entity FROM entities WHERE kind = ?", string(catalog.Bank)); err != nil {
+	banks, err := analysis.ReadBanks(ctx, in)
+	if err != nil {
 		return nil, err
 	}
 	var rates dated.Series
@@ -87,7 +86,8 @@ func readFirms(ctx context.Context, in analysis.Input, s Settings) ([]*firm, err
 		if err != nil {
 			break
 		}
-		f.bank, f.riskFree = slices.Contains(banks, f.entity), rates
+		_, f.bank = banks.Index(f.entity)
+		f.riskFree = rates
 		err = in.Select(ctx, &f.defaultPoints, defaultPointsSQL, sql.Named("entity", f.entity),
 			sql.Named("by_maturity", s.DefaultPoint == "auto"), sql.Named("long_term_weight", s.LongTermWeight))
 	}

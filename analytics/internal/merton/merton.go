@@ -2,8 +2,10 @@
 package merton
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"atalaya/analytics/internal/analysis"
 	"atalaya/analytics/internal/work"
@@ -87,8 +89,8 @@ var Spec = analysis.Spec[Settings]{
 	Needs: func(Settings) []analysis.Need {
 		return []analysis.Need{
 			{Items: []catalog.Item{catalog.MarketCap, catalog.SharesOutstanding, catalog.CDSBP}},
-			{Items: []catalog.Item{catalog.TotalLiabilities, catalog.ShortTermDebt, catalog.CDSBP}},
-			{Items: []catalog.Item{catalog.RiskFreeRate, catalog.CDSBP}},
+			{Items: []catalog.Item{catalog.TotalLiabilities, catalog.ShortTermDebt}, Unnamed: []catalog.Item{catalog.CDSBP}},
+			{Items: []catalog.Item{catalog.RiskFreeRate}, Unnamed: []catalog.Item{catalog.CDSBP}},
 		}
 	},
 	// The window's default depends on the method, and a run records the one that it used.
@@ -106,6 +108,8 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 		return err
 	}
 	system := system{}
+	var unsolved []string
+	var why error
 	for _, f := range firms {
 		days := f.chosenDays(s)
 		const batch = 64
@@ -123,6 +127,9 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 				system.addDay(d, s)
 			}
 		}
+		if len(days) > 0 && !slices.ContainsFunc(days, func(d day) bool { return d.err == nil }) {
+			unsolved, why = append(unsolved, f.entity), cmp.Or(why, days[len(days)-1].err)
+		}
 		for _, spread := range f.chosenSpreads(s) {
 			if spread.Value <= 0 {
 				// Vendors write 0 where there is no quote, as after a failure.
@@ -138,6 +145,9 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 	}
 	if len(out.Rows()) == 0 {
 		return analysis.Skip("no_market_value", "no entity has a market_cap, a share_price with shares_outstanding, or a cds_bp")
+	}
+	if len(unsolved) > 0 {
+		out.Notice("no day has a distance to default for %s; on the last day of %s, %v", analysis.List(unsolved), unsolved[0], why)
 	}
 	system.record(out)
 	return nil

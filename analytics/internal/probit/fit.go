@@ -47,6 +47,7 @@ func (x *sample) fit(ctx context.Context, s Settings, out *result.Table) (*gee.R
 			return fit, explain(err, panel, s)
 		}
 		out.Remark(droppedModel, catalog.System, collinear.Term, math.NaN(), "dropped: "+collinear.Error())
+		out.Notice("%v, and is dropped", collinear)
 		named := func(t gee.Term) bool { return t.Name == collinear.Term }
 		panel.Terms, x.terms = slices.DeleteFunc(panel.Terms, named), slices.DeleteFunc(x.terms, named)
 	}
@@ -181,7 +182,7 @@ func (x *sample) recordFit(fit *gee.Result, s Settings, out *result.Table) {
 	for i, group := range x.groups() {
 		if r := &x.rows[i]; r.fitted() {
 			scores = append(scores, twosample.Observation{Value: r.pd, Group: int32(group), Case: r.failed()})
-			failed += int(flag(r.failed()))
+			failed += int(result.OneIf(r.failed()))
 		}
 	}
 	firms := twosample.CountGroups(scores).WithCases
@@ -189,6 +190,7 @@ func (x *sample) recordFit(fit *gee.Result, s Settings, out *result.Table) {
 	switch {
 	case fit.AlphaBounded:
 		alphaNote = "held at the bound beyond which the correlation matrix is not valid"
+		out.Notice("alpha is %s; compare with probit.correlation = 'independent'", alphaNote)
 	case fit.Pairs == 0 && s.Correlation != string(gee.Independent):
 		alphaNote = "no pair of rows can estimate it, so rows are taken as independent"
 	}
@@ -197,6 +199,7 @@ func (x *sample) recordFit(fit *gee.Result, s Settings, out *result.Table) {
 	}
 	if firms < failuresPerTerm*len(x.terms) {
 		fewNote = fmt.Sprintf("fewer than %d failed firms for each term: coefficients and their errors are unreliable", failuresPerTerm)
+		out.Notice("with %s for %s, the coefficients and their errors are unreliable", words.Count(firms, "failed firm"), words.Count(len(x.terms), "term"))
 	}
 	record := func(term string, value float64, note string) { out.Remark(fitModel, catalog.System, term, value, note) }
 	record("alpha", fit.Alpha, alphaNote)
@@ -208,7 +211,7 @@ func (x *sample) recordFit(fit *gee.Result, s Settings, out *result.Table) {
 	record("n_failures", float64(failed), "")
 	record("n_failed_firms", float64(firms), fewNote)
 	record("auroc", twosample.Rank(scores).AUROC(), "on the rows that were fitted")
-	out.Remark(sampleModel, catalog.System, "few_failures", flag(fewNote != ""), fewNote)
+	out.Remark(sampleModel, catalog.System, "few_failures", result.OneIf(fewNote != ""), fewNote)
 	for _, effect := range fit.MarginalEffects() {
 		out.Estimate(effectsModel, catalog.System, effect.Term, effect.Value, effect.StdError)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"atalaya/analytics/internal/analysis"
 	"atalaya/internal/catalog"
 	"atalaya/internal/result"
 )
@@ -53,8 +54,7 @@ func derive(s Settings, key result.Key) result.Derivation {
 	if key.Indicator == firmPD {
 		return deriveProbability(s, key)
 	}
-	all := indicators()
-	d := result.Derivation{Formula: all[slices.IndexFunc(all, func(i result.Indicator) bool { return i.Name == key.Indicator })].Definition}
+	d := result.Derivation{Formula: result.Definition(indicators(), key.Indicator)}
 	lastYear := result.Input{From: key.Date.MonthStart(-11), To: key.Date, Last: 1}.OfEvery(string(catalog.Firm))
 	var items []catalog.Item
 	if _, name, isRatio := strings.Cut(key.Indicator, "."); isRatio {
@@ -96,9 +96,7 @@ func deriveProbability(s Settings, key result.Key) result.Derivation {
 	if slices.ContainsFunc(s.ratios(), ratio.overEquity) {
 		d.Formula += "; where equity is not positive, ratios over it are 0 and negative_equity is 1"
 	}
-	for _, name := range []string{"terms", "winsorize", "dummies", "base_sector", "min_periods", "outcome", "horizon_months", "events_until"} {
-		d.Settings = append(d.Settings, "probit."+name)
-	}
+	d.Settings = append(d.Settings, analysis.Keys("probit", "terms", "winsorize", "dummies", "base_sector", "min_periods", "outcome", "horizon_months", "events_until")...)
 	d.Inputs = figures(result.InMonth("", key.Entity, key.Date, result.AsReported), itemsOf(s.ratios()...))
 	d.Models = append(d.Models, result.Model{Name: clipModel}, result.Model{Name: baseModel}, result.Model{Name: mergedModel})
 	return d

@@ -24,6 +24,7 @@ type sample struct {
 	sectors map[string]string // by firm, where loaded
 	counts  []count
 	dropped []count // rows, by reason
+	hint    string  // ends the account of the dropped rows
 	// undated says that the query numbered its periods, so that results have no date.
 	undated bool
 }
@@ -116,13 +117,17 @@ func (x *sample) recordSample(out *result.Table) {
 		}
 	}
 	if !x.undated {
-		out.Remark(sampleModel, catalog.System, "from", float64(dateNumber(from)), "the first date fitted, as yyyymmdd")
-		out.Remark(sampleModel, catalog.System, "to", float64(dateNumber(to)), "the last date fitted, as yyyymmdd")
+		out.Remark(sampleModel, catalog.System, "from", float64(result.DateNumber(from)), "the first date fitted, as yyyymmdd")
+		out.Remark(sampleModel, catalog.System, "to", float64(result.DateNumber(to)), "the last date fitted, as yyyymmdd")
 	}
 	for _, c := range x.dropped {
 		read += c.n
 	}
 	out.Statistic(sampleModel, catalog.System, "rows_read", float64(read))
+	// A few faulty statements are usual; the loss of most points to an item that was not loaded.
+	if 2*len(x.rows) < read {
+		out.Notice("most of the %s cannot be used%s", words.Count(read, "row"), x.droppedClause())
+	}
 	for _, c := range x.dropped {
 		out.Remark(sampleModel, catalog.System, "dropped."+c.term, float64(c.n), "rows "+c.phrase)
 	}
@@ -130,15 +135,6 @@ func (x *sample) recordSample(out *result.Table) {
 	for _, c := range x.counts {
 		out.Remark(sampleModel, catalog.System, c.term, float64(c.n), c.phrase)
 	}
-}
-
-func dateNumber(d calendar.Date) int { return 10000*d.Year() + 100*d.Month() + d.Day() }
-
-func flag(is bool) float64 {
-	if is {
-		return 1
-	}
-	return 0
 }
 
 func (r *row) addNote(note string) { r.note = strings.TrimPrefix(r.note+"; "+note, "; ") }
@@ -159,5 +155,5 @@ func (x *sample) droppedClause() string {
 	if len(reasons) == 0 {
 		return ""
 	}
-	return " (dropped: " + strings.Join(reasons, "; ") + ")"
+	return " (dropped: " + strings.Join(reasons, "; ") + x.hint + ")"
 }

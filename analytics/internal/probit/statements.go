@@ -135,6 +135,9 @@ func (r *statementReader) add(next row, distressed, fault snapshot.Number, parts
 			value, next.insolvent = math.NaN(), true
 		case math.IsNaN(value) || math.IsInf(value, 0) || denominator < 0 && term.denominator != workingCapital:
 			r.drop("missing."+term.name, "without a value of "+term.name+", which is "+term.formula())
+			if !numerator.Known() && next.date.Month() != 12 && slices.ContainsFunc(term.items(), catalog.Item.IsFlow) {
+				r.hint = "; if fiscal years end in other months than December, load the statements with --flows annual"
+			}
 			return
 		}
 		next.values[j] = value
@@ -194,7 +197,7 @@ func (r *statementReader) countEvents() {
 		r.counts = append(r.counts,
 			count{"event_firms", "firms with a distress event", len(r.events.First)},
 			count{"event_firms_with_statements", "firms with a distress event and a statement", len(r.seen)},
-			count{"events_until", "the last day that the list of events is taken to cover, as yyyymmdd", dateNumber(r.events.Until)})
+			count{"events_until", "the last day that the list of events is taken to cover, as yyyymmdd", result.DateNumber(r.events.Until)})
 	}
 	usesShortDebt := slices.ContainsFunc(r.chosen, func(x ratio) bool { return x.numerator == catalog.ShortTermDebt.String() })
 	if usesShortDebt && !r.loaded.Has(catalog.ShortTermDebt) {

@@ -73,8 +73,8 @@ type totals struct {
 
 func (t *totals) add(r *row) {
 	t.firms++
-	t.known += int(flag(r.fitted()))
-	t.failures += int(flag(r.failed()))
+	t.known += int(result.OneIf(r.fitted()))
+	t.failures += int(result.OneIf(r.failed()))
 	t.pd += r.pd
 	if r.debt >= 0 {
 		t.hasDebt, t.debt, t.atRisk = true, t.debt+float64(r.debt), t.atRisk+r.pd*float64(r.debt)
@@ -84,6 +84,7 @@ func (t *totals) add(r *row) {
 func (x *sample) recordProbabilities(out *result.Table) {
 	if x.undated {
 		out.Remark(sampleModel, catalog.System, "undated", 1, "the query's dates are numbers below 1000 and no years, so no indicator is stored")
+		out.Notice("the query's dates are numbers below 1000 and no years, so the run has estimates but no probabilities")
 		return
 	}
 	for i := range x.rows {

@@ -2,6 +2,8 @@ package probit
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -37,7 +39,7 @@ func (x *sample) addRatios(chosen []ratio, share float64, out *result.Table) {
 		x.recordMeans(r.overEquity(), out)
 	}
 	if slices.ContainsFunc(x.rows, func(r row) bool { return r.insolvent }) {
-		x.addTerm(negativeEquity, negativeEquity, func(of *row) float64 { return flag(of.insolvent) })
+		x.addTerm(negativeEquity, negativeEquity, func(of *row) float64 { return result.OneIf(of.insolvent) })
 		x.recordMeans(false, out)
 	}
 }
@@ -64,7 +66,7 @@ func (x *sample) addDummies(s Settings, out *result.Table) error {
 	if slices.Contains(s.Dummies, "sector") && (x.hasSectors() || s.BaseSector != "") {
 		sectors := x.newFactor("sector", x.sector)
 		if s.BaseSector != "" {
-			if err := sectors.chooseBase(s.BaseSector, x.hasSectors()); err != nil {
+			if err := sectors.chooseBase(s.BaseSector, slices.Compact(slices.Sorted(maps.Values(x.sectors)))); err != nil {
 				return err
 			}
 		}
@@ -105,8 +107,8 @@ func (x *sample) newFactor(name string, level func(*row) string) *factor {
 	f := &factor{name: name, level: level, rows: map[string]int{}, failures: map[string]int{}}
 	for i := range x.rows {
 		r := &x.rows[i]
-		f.rows[level(r)] += int(flag(r.fitted()))
-		f.failures[level(r)] += int(flag(r.failed()))
+		f.rows[level(r)] += int(result.OneIf(r.fitted()))
+		f.failures[level(r)] += int(result.OneIf(r.failed()))
 	}
 	f.levels = slices.Sorted(maps.Keys(f.rows))
 	f.base = slices.MaxFunc(f.levels, func(a, b string) int {
@@ -115,14 +117,16 @@ func (x *sample) newFactor(name string, level func(*row) string) *factor {
 	return f
 }
 
-func (f *factor) chooseBase(name string, loaded bool) error {
-	i := slices.IndexFunc(f.levels, func(level string) bool { return words.Fold(level) == words.Fold(name) })
+// chooseBase takes the named sector. One that is not among those loaded is a fault in the settings.
+func (f *factor) chooseBase(name string, loaded []string) error {
+	named := func(level string) bool { return words.Fold(level) == words.Fold(name) }
+	i := slices.IndexFunc(f.levels, named)
 	switch {
-	case !loaded:
-		return analysis.Skip("base_sector", "probit.base_sector is %q, but no firm has a sector; load an entities table with a column sector, or remove the setting", name)
-	case i < 0:
-		return analysis.Skip("base_sector", "probit.base_sector is %q, but no firm in the sample has that sector; %s", name, words.Suggest(name, f.levels))
-	case f.failures[f.levels[i]] == 0:
+	case len(loaded) == 0:
+		return errors.New("setting probit.base_sector: no firm has a sector; load an entities table with a column sector, or remove the setting")
+	case i < 0 && !slices.ContainsFunc(loaded, named):
+		return fmt.Errorf("setting probit.base_sector: no firm has the sector %q; %s", name, words.Suggest(name, loaded))
+	case i < 0 || f.failures[f.levels[i]] == 0:
 		return analysis.Skip("base_sector", "probit.base_sector is %q, where no firm failed, so no other sector can be compared with it; choose one with a failure, such as %q", name, f.base)
 	}
 	f.base = f.levels[i]
@@ -132,6 +136,7 @@ func (f *factor) chooseBase(name string, loaded bool) error {
 // addFactor adds a dummy for each level but the base. A level with no failure
 // would have a coefficient of minus infinity, and is merged into the base.
 func (x *sample) addFactor(f *factor, out *result.Table) {
+	var merged []string
 	for _, level := range f.levels {
 		name := f.name + "." + level
 		switch {
@@ -139,8 +144,12 @@ func (x *sample) addFactor(f *factor, out *result.Table) {
 			out.Remark(baseModel, catalog.System, name, float64(f.rows[level]), "the base level, with its rows")
 		case f.failures[level] == 0:
 			out.Remark(mergedModel, catalog.System, name, float64(f.rows[level]), "has no failure in these rows, and is merged into "+f.base)
+			merged = append(merged, level)
 		default:
-			x.addTerm(name, f.name, func(r *row) float64 { return flag(f.level(r) == level) })
+			x.addTerm(name, f.name, func(r *row) float64 { return result.OneIf(f.level(r) == level) })
 		}
+	}
+	if len(merged) > 0 {
+		out.Notice("each %s with no failure is merged into the base, %s: %s", f.name, f.base, analysis.List(merged))
 	}
 }

@@ -32,7 +32,7 @@ var indicators = []result.Indicator{
 }
 
 func derive(s Settings, key result.Key) result.Derivation {
-	d := result.Derivation{Formula: indicators[slices.IndexFunc(indicators, func(i result.Indicator) bool { return i.Name == key.Indicator })].Definition}
+	d := result.Derivation{Formula: result.Definition(indicators, key.Indicator)}
 	item := func(item catalog.Item) result.Input {
 		return result.InMonth(item.String(), key.Entity, key.Date, result.AsReported)
 	}
@@ -45,9 +45,10 @@ func derive(s Settings, key result.Key) result.Derivation {
 	case expected:
 		d.Inputs = []result.Input{exposure}
 		if s.IncludeNPL {
+			d.Formula += "; npl is capped at exposure, and a missing npl or rate is 0"
 			d.Inputs = append(d.Inputs, item(catalog.NPL))
 		} else {
-			d.Formula = "Expected loss: (1 - recovery) x q x exposure / (1 + risk_free_rate), with q firms' probability of failure"
+			d.Formula = "Expected loss: (1 - recovery) x q x exposure / (1 + risk_free_rate), with q firms' probability of failure; a missing rate is 0"
 		}
 		d.Settings = []string{"provisions.recovery", "provisions.include_npl"}
 	case gap:

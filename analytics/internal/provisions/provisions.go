@@ -37,6 +37,7 @@ var Spec = analysis.Spec[Settings]{
 	Indicators: indicators,
 	Needs:      needs,
 	Uses:       uses,
+	MayUse:     []string{"merton"},
 	Run:        run,
 	Derive:     derive,
 }

@@ -33,9 +33,12 @@ var Spec = analysis.Spec[Settings]{
 	Defaults:   func() Settings { return Settings{Time: 3, Other: 12, Securities: 12} },
 	Indicators: indicators(),
 	Needs: func(Settings) []analysis.Need {
-		return []analysis.Need{{Kind: catalog.Bank, Items: []catalog.Item{
-			catalog.TotalAssets, catalog.GrossLoans, catalog.Deposits, catalog.NPL, catalog.LiquidAssets, catalog.RegulatoryCapital,
-		}}}
+		// Every ratio reads one of these.
+		return []analysis.Need{{
+			Kind:    catalog.Bank,
+			Items:   []catalog.Item{catalog.TotalAssets, catalog.GrossLoans, catalog.Deposits, catalog.NPL, catalog.LiquidAssets, catalog.RegulatoryCapital},
+			Unnamed: []catalog.Item{catalog.Equity, catalog.Cash, catalog.AdminExpenses, catalog.CommercialLoans},
+		}}
 	},
 	Run:    run,
 	Derive: derive,

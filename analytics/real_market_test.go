@@ -1,12 +1,10 @@
-package merton_test
+package analytics_test
 
 import (
 	"math"
 	"slices"
-	"strconv"
 	"testing"
 
-	"atalaya/analytics"
 	"atalaya/etl"
 	"atalaya/internal/calendar"
 	"atalaya/internal/catalog"
@@ -15,23 +13,11 @@ import (
 )
 
 func usBanks(t testing.TB) *store.Warehouse {
-	source := func(file string, item catalog.Item, scale float64) etl.Source {
-		return etl.Source{Path: testkit.Shared(t, "data", "us-banks", file), Options: etl.Options{Item: item.String(), Scale: scale}}
+	source := func(file, item string, scale float64) etl.Source {
+		return shared(t, etl.Options{Item: item, Scale: scale}, "us-banks", file)
 	}
-	sources := []etl.Source{
-		source("market-cap.csv", catalog.MarketCap, 1e6), source("share-price.csv", catalog.SharePrice, 1), source("t-bill.csv", catalog.RiskFreeRate, 1),
-		source("total-assets.csv", catalog.TotalAssets, 1e6), source("equity.csv", catalog.Equity, 1e6),
-	}
-	w := testkit.Warehouse(t)
-	_, err := etl.Load(t.Context(), w, sources, nil)
-	testkit.Must(t, err)
-	return w
-}
-
-func parse(t *testing.T, text string) float64 {
-	value, err := strconv.ParseFloat(text, 64)
-	testkit.Must(t, err)
-	return value
+	return load(t, source("market-cap.csv", "market_cap", 1e6), source("share-price.csv", "share_price", 0), source("t-bill.csv", "risk_free_rate", 0),
+		source("total-assets.csv", "total_assets", 1e6), source("equity.csv", "equity", 1e6), source("events.csv", "", 0))
 }
 
 // matches compares an entity's results with a row of us-banks-merton.csv.
@@ -44,9 +30,14 @@ func matches(t *testing.T, w *store.Warehouse, entity string, row []string) {
 	}
 }
 
-func TestUSBanksMatchTheSeparateImplementationAndDtD(t *testing.T) {
+func TestUSBanks(t *testing.T) {
+	t.Parallel()
 	all := usBanks(t)
-	run(t, all)
+	run(t, all, []string{"merton", "backtest"})
+	backtest := func(term string) float64 { return estimate(t, all, "backtest.event.dd", term) }
+	if area := backtest("auroc"); math.Round(100*area) != 93 || backtest("n_events") != 6 || backtest("n_positive") != 6*12 || backtest("verdict") != 1 {
+		t.Errorf("AUROC = %v on %v events, and a separate implementation gives 0.93 on 6", area, backtest("n_events"))
+	}
 	unsolved := testkit.Rows(t, all, `SELECT DISTINCT note FROM latest_indicators WHERE indicator = 'dd' AND value IS NULL AND date > '2002-04' AND entity <> 'LEH'`)
 	if unsolved != nil {
 		t.Errorf("days without a distance: %v", unsolved)
@@ -55,7 +46,7 @@ func TestUSBanksMatchTheSeparateImplementationAndDtD(t *testing.T) {
 	// The other methods take too long on every day, so each case gets an entity with just its window.
 	expected := testkit.ReadCSV(t, testkit.Shared(t, "expected", "us-banks-merton.csv"))[1:]
 	values := testkit.ReadCSV(t, testkit.Shared(t, "data", "us-banks", "market-cap.csv"))
-	load := new(testkit.Load)
+	cases := new(testkit.Load)
 	for _, row := range expected {
 		if row[2] != "two-equation" {
 			continue
@@ -64,21 +55,21 @@ func TestUSBanksMatchTheSeparateImplementationAndDtD(t *testing.T) {
 		entity, date := row[0]+row[1], calendar.Date(row[1])
 		end := slices.IndexFunc(values, func(day []string) bool { return day[0] == row[1] })
 		for _, day := range values[end-250 : end+1] {
-			load.Put(entity, calendar.Date(day[0]), items{catalog.MarketCap: 1e6 * parse(t, day[slices.Index(values[0], row[0])])})
+			cases.Put(entity, calendar.Date(day[0]), testkit.Items{catalog.MarketCap: 1e6 * parse(t, day[slices.Index(values[0], row[0])])})
 		}
 		rate := testkit.Number(t, all, "SELECT value FROM statements WHERE (entity, date) = ('ECONOMY', ?)", row[1])
-		load.Put(entity, date, items{catalog.TotalLiabilities: testkit.Indicator(t, all, "default_point", row[0], date)}).
-			Put(catalog.Economy, date, items{catalog.RiskFreeRate: rate})
+		cases.Put(entity, date, testkit.Items{catalog.TotalLiabilities: testkit.Indicator(t, all, "default_point", row[0], date)}).
+			Put(catalog.Economy, date, testkit.Items{catalog.RiskFreeRate: rate})
 	}
 	windows := testkit.Warehouse(t)
-	load.Into(t, windows)
-	run(t, windows, "method=iterative")
+	cases.Into(t, windows)
+	run(t, windows, []string{"merton"}, "merton.method=iterative")
 	for _, row := range expected {
 		if row[2] == "iterative" {
 			matches(t, windows, row[0]+row[1], row)
 		}
 	}
-	run(t, windows, "method=mle")
+	run(t, windows, []string{"merton"}, "merton.method=mle")
 	if got := testkit.Indicator(t, windows, "asset_vol", "GS2009-01-30", "2009-01-30"); math.Abs(got-0.0484806) > 1e-6 {
 		t.Errorf("by maximum likelihood, Goldman Sachs has a volatility of %v", got)
 	}
@@ -88,7 +79,6 @@ func TestUSBanksMatchTheSeparateImplementationAndDtD(t *testing.T) {
 func BenchmarkUSBanks(b *testing.B) {
 	w := usBanks(b)
 	for b.Loop() {
-		_, err := analytics.Run(b.Context(), w, analytics.Options{Only: []string{"merton"}})
-		testkit.Must(b, err)
+		run(b, w, []string{"merton"})
 	}
 }
