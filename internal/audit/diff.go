@@ -156,7 +156,12 @@ func (d *differ) compareSettings(context.Context) error {
 	}
 	var rows []string
 	for _, key := range before.changed(after) {
-		rows = append(rows, cells(key, change(before.value(key), after.value(key))))
+		// An analysis settles some of its settings only if it is chosen.
+		analysis, _, _ := strings.Cut(key, ".")
+		chose := func(run result.Run) bool { return outcomeOf(run.Outcomes, analysis).Analysis == analysis }
+		if chose(d.before) == chose(d.after) || before[key] != "" && after[key] != "" {
+			rows = append(rows, cells(key, change(before.value(key), after.value(key))))
+		}
 	}
 	for _, name := range unionOfKeys(d.before.Files, d.after.Files) {
 		if !bytes.Equal(d.before.Files[name], d.after.Files[name]) {

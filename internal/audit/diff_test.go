@@ -64,3 +64,9 @@ func TestDiffNamesLimitsAliasesAndPrograms(t *testing.T) {
 	wantText(t, x.diff("old", "Q1"), "Program version v0.9.0 -> ", "ratios method version 0 -> ")
 	wantText(t, x.explain("old", "npl_ratio", "A", "2025"), "Caution: the run used version 0 of the method of ratios")
 }
+
+func TestAnAnalysisThatIsLeftOutChangesNoSetting(t *testing.T) {
+	x := firstQuarter(t)
+	x.run(analytics.Options{Only: []string{"ratios", "merton"}})
+	wantNoText(t, x.diff("1", "2"), "Changed settings")
+}

@@ -126,7 +126,7 @@ func (e *explainer) findEntity(ctx context.Context, typed string) (code, title s
 	if err := e.from.Select(ctx, &directory, "SELECT folded, entity, name FROM directory JOIN subjects USING (subject) ORDER BY entity"); err != nil {
 		return "", "", err
 	}
-	var known []string
+	var known, partly []string
 	for _, d := range directory {
 		if d.Folded == folded {
 			byCode = append(byCode, d)
@@ -138,9 +138,14 @@ func (e *explainer) findEntity(ctx context.Context, typed string) (code, title s
 		if d.Name != "" && words.Fold(d.Name) == folded {
 			byName = append(byName, d)
 		}
+		if strings.Contains(words.Fold(d.Entity+" "+d.Name), folded) {
+			partly = append(partly, strings.TrimSuffix(d.Entity+" ("+d.Name+")", " ()"))
+		}
 	}
 	found := slices.Concat(byCode, byName)
 	switch {
+	case len(found) == 0 && len(partly) > 0:
+		return "", "", fmt.Errorf("%s has no entity %q; did you mean %s?", runName(e.run), typed, shortList(partly))
 	case len(found) == 0:
 		return "", "", fmt.Errorf("%s has no entity %q; %s", runName(e.run), typed, words.Suggest(typed, known))
 	case len(byCode) == 0 && len(byName) > 1:

@@ -36,11 +36,12 @@ func TestExplainUsesTheRunsOwnFigures(t *testing.T) {
 	wantText(t, x.explain("Q1", "npl_ratio", "=B", "2025Q1"), "= undefined (gross_loans is zero)", "cell E5")
 
 	for question, want := range map[[3]string]string{
-		{"npl_ration", "A", "2025"}:   "did you mean npl_ratio?",
-		{"npl_ratio", "AA", "2025"}:   `no entity "AA"; did you mean A?`,
-		{"npl_ratio", "A", "2025-02"}: "the nearest is on 2025-03-31",
-		{"roa", "=B", "2025-03-31"}:   "it lacks net_income over twelve months",
-		{"ieb_level", "A", "2025"}:    "left out the analysis ieb",
+		{"npl_ration", "A", "2025"}:     "did you mean npl_ratio?",
+		{"npl_ratio", "AA", "2025"}:     `no entity "AA"; did you mean A?`,
+		{"npl_ratio", "andino", "2025"}: "did you mean A (Banco Andino)?",
+		{"npl_ratio", "A", "2025-02"}:   "the nearest is on 2025-03-31",
+		{"roa", "=B", "2025-03-31"}:     "it lacks net_income over twelve months",
+		{"ieb_level", "A", "2025"}:      "left out the analysis ieb",
 	} {
 		text, err := x.ask("Q1", question[0], question[1], question[2])
 		wantText(t, text+fmt.Sprint(err), want)
