@@ -52,12 +52,17 @@ func Month(name string) (int, bool) {
 
 var (
 	// clock matches a time of day, with its zone. The day is kept as it is written.
-	clock  = regexp.MustCompile(`(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)? ?(?:z|utc|gmt)? ?(?:[+-]\d\d(?::?\d\d)?)?$`)
-	tokens = regexp.MustCompile(`\d+|[a-z]+|[^ ./,'ºª°_–-]`)
-	serial = regexp.MustCompile(`^(\d{5})(?:[.,]\d+)?$|^(\d+)[.,]0$`)
-	filler = regexp.MustCompile(`^(?:de|del|al|of|st|nd|rd|th|er|do|ro|to|o|fy|` +
+	clock = regexp.MustCompile(`(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)? ?(?:z|utc|gmt)? ?(?:[+-]\d\d(?::?\d\d)?)?$`)
+	// provisional matches the mark of a provisional, revised or estimated period.
+	provisional = regexp.MustCompile(` ?(?:\*+|\((?:\*+|pr?|r|e)\)|(?:pr?|r|e)/)$`)
+	tokens      = regexp.MustCompile(`\d+|[a-z]+|[^ ./,'ºª°_–-]`)
+	serial      = regexp.MustCompile(`^(\d{5})(?:[.,]\d+)?$|^(\d+)[.,]0$`)
+	filler      = regexp.MustCompile(`^(?:de|del|al|of|st|nd|rd|th|er|do|ro|to|o|fy|` +
 		`(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun|lunes|martes|miercoles|jueves|viernes|sabado|domingo)$`)
-	romans = map[string]int{"i": 1, "ii": 2, "iii": 3, "iv": 4}
+	romans   = map[string]int{"i": 1, "ii": 2, "iii": 3, "iv": 4}
+	ordinals = map[string]int{
+		"first": 1, "primer": 1, "primeiro": 1, "second": 2, "segundo": 2, "third": 3, "tercer": 3, "terceiro": 3, "fourth": 4, "cuarto": 4, "quarto": 4,
+	}
 )
 
 // scanDate reads a day or a period in any spelling.
@@ -65,7 +70,7 @@ func scanDate(text string, from1904 bool) day {
 	if len(text) > 60 {
 		return day{}
 	}
-	text = clock.ReplaceAllString(words.Fold(text), "")
+	text = provisional.ReplaceAllString(clock.ReplaceAllString(words.Fold(text), ""), "")
 	if parts := serial.FindStringSubmatch(text); parts != nil {
 		text = parts[1] + parts[2]
 	}
@@ -73,8 +78,8 @@ func scanDate(text string, from1904 bool) day {
 		return fromDigits(text, from1904)
 	}
 	// The shape has a letter for each token: Y for four digits, n for one or
-	// two, M for a month's name, R for a Roman numeral, and Q, H or m for the
-	// words for quarter, half-year and month.
+	// two, M for a month's name, R for a Roman numeral, O for an ordinal, and
+	// Q, H or m for the words for quarter, half-year and month.
 	var shape []byte
 	var v []int
 	digits := 0
@@ -116,6 +121,8 @@ func classify(token string) (letter byte, value int) {
 		return 'M', months[token]
 	case romans[token] > 0:
 		return 'R', romans[token]
+	case ordinals[token] > 0:
+		return 'O', ordinals[token]
 	}
 	switch token {
 	case "q", "t", "qtr", "quarter", "tri", "trim", "trimestre":
@@ -155,7 +162,7 @@ func fromShape(shape string, v []int) day {
 	if strings.Contains(shape, "H") {
 		shape, length = strings.Replace(shape, "H", "Q", 1), 6
 	}
-	switch strings.Replace(shape, "R", "n", 1) {
+	switch strings.Replace(strings.Replace(shape, "R", "n", 1), "O", "n", 1) {
 	case "YQn":
 		return certain(endOf(v[0], length*v[2]))
 	case "YnQ":

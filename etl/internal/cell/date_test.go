@@ -149,3 +149,11 @@ func TestAMonthTypedIntoASpreadsheetIsItsLastDay(t *testing.T) {
 		}
 	}
 }
+
+func TestPeriodsInWordsAndWithAProvisionalMark(t *testing.T) {
+	for _, text := range []string{"dic-23 (p)", "2023 p/", "2023*", "2023T4 (e)", "Cuarto trimestre de 2023", "segundo semestre 2023", "Fourth quarter 2023"} {
+		if got, err := NewParser("", "").Date(NewText(text)); got != "2023-12-31" {
+			t.Errorf("%s gives %s (%v)", text, got, err)
+		}
+	}
+}
