@@ -39,6 +39,9 @@ func Load(ctx context.Context, w *store.Warehouse, sources []Source, progress fu
 		return Report{}, err
 	}
 	l.system = systemOf(loads)
+	if err := l.roll.read(ctx, w); err != nil {
+		return Report{}, err
+	}
 	if err := w.Internal().Append(ctx, func(a record.Appender) error { return l.load(ctx, a) }); err != nil {
 		return Report{}, err
 	}
@@ -64,6 +67,7 @@ type loader struct {
 	paths    []string // as they were given
 	inputs   []*input
 	system   system
+	roll     roll
 	faults   reading.Faults
 	overlaps overlaps
 	report   Report
@@ -156,6 +160,7 @@ func (l *loader) store(ctx context.Context, a record.Appender, in *input, file r
 		return err
 	}
 	file.Notices = append(file.Notices, in.noticeOfEarlier()...)
+	l.roll.check(file.Reading)
 	load := record.Load{
 		File: filepath.Base(in.path), Vintage: cmp.Or(calendar.Date(in.options.Vintage), l.today),
 		Options: in.options, Profiles: file.Profiles, Reader: Reader,

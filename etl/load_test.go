@@ -158,6 +158,11 @@ func TestNotices(t *testing.T) {
 		{"date,repo_rate\n2024,5\n", etl.Options{Scale: 0.01}, "--scale was not used"},
 		{"date,TPM\n2024,5\n", etl.Options{Item: "repo_rate"}, "add --item repo_rate --scale 0.01"},
 		{cashOf("SYNTHETIC-A", 1), etl.Options{}, "a template's synthetic row"},
+		{cashOf("A", 1) + "\nNota: cifras en millones\n", etl.Options{}, `A note says "Nota: cifras en millones"`},
+		{"entity,date,unidad,cash\nA,2024,miles,1\n", etl.Options{}, `A remark says "miles"`},
+		{"entity,date,moneda,cash\nA,2024,USD,1\nB,2024,CLP,1\n", etl.Options{}, "nothing is converted"},
+		{"entity,date,provisiones\nA,2024,(1)\n", etl.Options{}, "provisions are negative"},
+		{"entity,date,colocaciones\nA,2024,1\n", etl.Options{}, "nearest item: gross_loans"},
 		{"date,TPM (%)\n2024,5\n", etl.Options{Item: "repo_rate"}, "--scale 0.01"},
 	} {
 		report, err := etl.DryRun(t.Context(), []etl.Source{{Path: save(t, "a.csv", c.content), Options: c.options}}, nil)

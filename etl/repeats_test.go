@@ -2,6 +2,7 @@ package etl_test
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"atalaya/etl"
@@ -54,4 +55,19 @@ func TestTheScaleOfOneItemLeavesAProfilesMoneyAlone(t *testing.T) {
 	report := loadPath(t, w, dir, etl.Options{Profile: filepath.Join(dir, "p.toml"), Item: "repo_rate", Scale: 0.01})
 	wantText(t, report.Summary(), "--scale does not apply")
 	wantRows(t, w, "SELECT value FROM statements", "5")
+}
+
+func TestACodeThatMayBeMisspeltIsNoticed(t *testing.T) {
+	w := testkit.Warehouse(t)
+	if notices := loadPath(t, w, save(t, "a.csv", cashOf("001", 1)+"Banco Sur S.A.,2024,1\n"), etl.Options{}).Files[0].Notices; notices != nil {
+		t.Errorf("the first load has %q", notices)
+	}
+	for code, notice := range map[string]string{
+		"1": `"1" is not "001"`, "Banco Sur SA 1/": `is not "Banco Sur S.A."`, "Banco Sul": `New to the warehouse: "Banco Sul"`,
+	} {
+		wantText(t, loadPath(t, w, save(t, "a.csv", cashOf(code, 2)), etl.Options{}).Summary(), notice)
+	}
+	if notices := loadPath(t, w, save(t, "a.csv", "entity,alias\n001,01\n", "b.csv", cashOf("01", 3)), etl.Options{}).Summary(); strings.Contains(notices, "entities table that") {
+		t.Error(notices)
+	}
 }

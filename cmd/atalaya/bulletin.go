@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -39,7 +40,10 @@ Without paths it loads the [[source]] entries of the settings, if there are any.
 			if err != nil {
 				return err
 			}
-			return g.makeBulletin(cmd.Context(), sources, options)
+			if err = g.makeBulletin(cmd.Context(), sources, options); err == nil {
+				say(`Before you publish it, have "atalaya check" look for wrong figures.`)
+			}
+			return err
 		},
 	}
 	addLoadFlags(cmd, &options.load)
@@ -101,6 +105,9 @@ func listedSources(settingsPath string) ([]etl.Source, error) {
 		return nil, err
 	}
 	common, err := file.Common()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", settingsPath, err)
+	}
 	sources := make([]etl.Source, len(common.Sources))
 	for i, source := range common.Sources {
 		if source.Profile != "" && !slices.Contains(etl.Profiles(), source.Profile) {
@@ -108,5 +115,5 @@ func listedSources(settingsPath string) ([]etl.Source, error) {
 		}
 		sources[i] = etl.Source{Path: file.Path(source.Path), Options: etl.Options(source.Options)}
 	}
-	return sources, err
+	return sources, nil
 }

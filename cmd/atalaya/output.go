@@ -9,13 +9,16 @@ import (
 	"atalaya/internal/safefile"
 )
 
-// checkOutput refuses an output path that is the warehouse under any name, or one of its
-// side files. It also finds a missing folder before any work is done.
+// checkOutput refuses an output path that is the warehouse under any name, one of its
+// side files, or the settings. It also finds a missing folder before any work is done.
 func (g *globals) checkOutput(path string) error {
 	for _, suffix := range []string{"", "-wal", "-shm", "-journal"} {
 		if sameFile(path, g.warehousePath()+suffix) {
 			return fmt.Errorf("%s is the warehouse; choose another name for the output", path)
 		}
+	}
+	if settings := g.settingsPath(); settings != "" && sameFile(path, settings) {
+		return fmt.Errorf("%s holds the settings; choose another name for the output", path)
 	}
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s; create it, or choose one that exists", path, filepath.Dir(path))

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"atalaya/analytics"
+	"atalaya/internal/quality"
 	"atalaya/store"
 )
 
@@ -90,6 +91,15 @@ func compute(ctx context.Context, w *store.Warehouse, options analytics.Options)
 		ran = []string{"no analysis could run"}
 	}
 	say("Stored run %d, for %s: %s.", summary.Run, summary.Period, strings.Join(ran, ", "))
+	if options.Period != "" {
+		last, err := quality.LastStatement(ctx, w, summary.Run)
+		if err != nil {
+			return summary.Run, err
+		}
+		if last != "" && string(last.MonthEnd(0)) < summary.Period {
+			say("Warning: the statements end on %s, before the period does. Load the later ones, or choose an earlier --period.", last)
+		}
+	}
 	if len(failed) > 0 {
 		return summary.Run, fmt.Errorf("%s could not run, for the reason above", strings.Join(failed, " and "))
 	}

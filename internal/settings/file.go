@@ -58,8 +58,12 @@ func Parse(text string) (*File, error) {
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
 		hint := "text needs quotes, and numbers a decimal point"
-		if lines := strings.Split(text, "\n"); line <= len(lines) && strings.Contains(lines[line-1], `\`) {
+		switch lines := strings.Split(text, "\n"); {
+		case line > len(lines):
+		case strings.Contains(lines[line-1], `\`):
 			hint = `write a Windows path in single quotes, as 'C:\data\banks'`
+		case strings.ContainsAny(lines[line-1], "\u00a0‘’“”"):
+			hint = "a word processor has put in curly quotes or a no-break space; type the line again"
 		}
 		return nil, fmt.Errorf("line %d: %s; %s", line, strings.TrimPrefix(syntax.Error(), "toml: "), hint)
 	}

@@ -23,6 +23,7 @@ type target struct {
 	economy bool
 	scale   float64
 	account int32
+	doubted bool // a notice has questioned its figures
 }
 
 // target returns the target that a cell names.
@@ -131,12 +132,27 @@ func (p *reader) valueOf(row table.Row, column int, to *target) (float64, bool) 
 	case to.unit == catalog.Flag && value != 0 && value != 1:
 		p.fault(row, column, "%s is neither 0 nor 1, as %s must be; correct it", cell.Quote(c.Text), to.name)
 	default:
-		if to.unit == catalog.Fraction && value > 2 && to.scale == 1 && to.item != catalog.EquityVolatility {
-			p.notice("%s is a fraction, and some values are over 200%%. If they are in percent, retract this load, and add --item %[1]s --scale 0.01.", to.name)
+		if value < 0 || to.unit == catalog.Fraction {
+			p.doubt(to, value)
 		}
 		return value, true
 	}
 	return 0, false
+}
+
+// doubt tells of a figure that follows another convention than the item's.
+func (p *reader) doubt(to *target, value float64) {
+	switch {
+	case !to.isItem || to.doubted:
+		return
+	case value > 2 && to.scale == 1 && to.item != catalog.EquityVolatility:
+		p.notice("%s is a fraction, and some values are over 200%%. If they are in percent, retract this load, and add --item %[1]s --scale 0.01.", to.name)
+	case value < 0 && (to.item == catalog.Provisions || to.item == catalog.AdminExpenses || to.item == catalog.InterestExpense):
+		p.notice("Some values of %s are negative. Provisions and expenses are positive amounts; if the file gives them a minus sign, remove it.", to.name)
+	default:
+		return
+	}
+	to.doubted = true
 }
 
 // describeAccounts reports the names that are no item, each with the item that it may have meant.

@@ -48,6 +48,9 @@ const (
 	rankIdentifier
 )
 
+// rankCurrency tells a column of currencies from other remarks.
+const rankCurrency = 1
+
 var headerSpellings = map[meaning]string{
 	{entityRole, rankEntity}: "entity",
 	{entityRole, rankCode}: "entity code, entity id, bank code, bank id, firm id, company id, código de entidad, cod entidad, id entidad, " +
@@ -78,7 +81,8 @@ var headerSpellings = map[meaning]string{
 	{aliasRole, 0}:               "alias, aliases, otros nombres, outros nomes",
 	{typeRole, 0}:                "type, tipo, clase, entity type, tipo de entidad, tipo de entidade",
 	{remarkRole, 0}: "note, notes, nota, notas, comment, comments, comentario, comentarios, observaciones, observações, " +
-		"source, fuente, fonte, currency, moneda, moeda, unit, units, unidad, unidade, unnamed 0, index, row, fila",
+		"source, fuente, fonte, unit, units, unidad, unidade, unnamed 0, index, row, fila",
+	{remarkRole, rankCurrency}: "currency, moneda, moeda",
 }
 
 var meanings = newVocabulary(headerSpellings, func(meaning) string { return "" })

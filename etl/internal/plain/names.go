@@ -2,6 +2,7 @@ package plain
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -126,7 +127,7 @@ var (
 )
 
 // totalName matches the folded names of sums of entities. TotalEnergies and Total Perú are firms.
-var totalName = regexp.MustCompile(`^\W*(?:(?:sub-? ?)?tota(?:l|ls|les|is)|(?:grand|gran|system|sistema) total|all banks|banking system|banca multiple|` +
+var totalName = regexp.MustCompile(`^\W*(?:(?:sub-? ?)?tota(?:l|ls|les|is)|(?:grand|gran|system|sistema) total|all banks|(?:promedio|average)(?: del sistema)?|banking system|banca multiple|` +
 	`sistema(?: (?:bancario|financiero|financeiro)(?: nacional| total)?)?|` +
 	`(?:sub-? ?)?total\W*(?:(?:de|del|do|da|dos|das|of|la|las|los|the|all) )*(?:general|geral|sistema|system|banca|bancos|banks|banking|` +
 	`entidades|instituciones|instituicoes|empresas|financieras|cajas|cooperativas)\b.*)(?:\W+\d\W+|\W*)$`)
@@ -143,6 +144,11 @@ func NearestItem(name string) catalog.Item {
 	var spellings []string
 	for item := range catalog.ItemCount {
 		spellings = append(append(spellings, item.String()), strings.Split(itemSpellings[item], ", ")...)
+	}
+	// "Colocaciones" is nearer to "colocaciones brutas" than to anything of its own length.
+	start := words.Fold(name) + " "
+	if longer := slices.DeleteFunc(slices.Clone(spellings), func(s string) bool { return !strings.HasPrefix(words.Fold(s), start) }); len(longer) > 0 {
+		spellings = longer
 	}
 	// A long text is no misspelling, and would be slow to compare.
 	nearest, _ := words.Nearest(name[:min(len(name), 80)], spellings)

@@ -36,10 +36,12 @@ func (w *walk) passOver(row table.Row) bool {
 		w.noticeTotal(row.Cells[lead].Text)
 	case noteLabel.MatchString(text), noteMark.MatchString(text) && (filled(row) == 1 || w.has(dateRole) && !slices.ContainsFunc(row.Cells, isFigure)):
 		w.noting = true
+		w.noticeUnits("A note", row.Cells...)
 	case !w.mayBeNote(row, text):
 		return false
 	case len(w.notes) < table.HeadRows:
 		w.notes, w.noting = append(w.notes, row.Clone()), true
+		w.noticeUnits("A note", row.Cells...)
 	}
 	return true
 }
@@ -74,10 +76,33 @@ func (w *walk) checkTitles() {
 		if w.has(dateRole) && row.At(w.at[dateRole]).IsDate() && filled(row) >= filled(w.Row) && row.At(w.last).IsNumber() {
 			w.fault(row, -1, "this row of data stands above the header, which is on %s; move the header to the top", w.table.Position(w.Number, -1))
 		}
-		for _, c := range row.Cells {
-			if w.Options.Scale == 0 && w.has(dateRole) && units.MatchString(words.Fold(c.Text)) {
-				w.notice("The title says %s, but amounts were taken as they stand; --scale multiplies them.", cell.Quote(c.Text))
+		w.noticeUnits("The title", row.Cells...)
+	}
+}
+
+func (w *walk) noticeUnits(where string, cells ...cell.Cell) {
+	for _, c := range cells {
+		if w.Options.Scale == 0 && w.has(dateRole) && units.MatchString(words.Fold(c.Text)) {
+			w.notice("%s says %s, but amounts were taken as they stand; --scale multiplies them.", where, cell.Quote(c.Text))
+		}
+	}
+}
+
+// checkRemarks looks in the first rows for a column of units or currencies, which is not applied.
+func (w *walk) checkRemarks() {
+	for column, m := range w.meanings {
+		if m.role != remarkRole {
+			continue
+		}
+		var seen []string
+		for _, row := range w.below {
+			if c := row.At(column); c.Text != "" && !slices.Contains(seen, cell.Quote(c.Text)) {
+				seen = append(seen, cell.Quote(c.Text))
+				w.noticeUnits("A remark", c)
 			}
+		}
+		if m.rank == rankCurrency && len(seen) > 1 {
+			w.notice("The column %s has %s, but nothing is converted; give all amounts in one currency.", cell.Quote(w.At(column).Text), list(seen, 3))
 		}
 	}
 }

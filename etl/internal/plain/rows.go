@@ -33,6 +33,7 @@ func (p *reader) read(ctx context.Context, s shape) error {
 	w := &walk{reader: p, previous: p.Number, stray: map[int]bool{}}
 	_, w.first, w.last = p.named()
 	w.checkTitles()
+	w.checkRemarks()
 	for row, err := range p.table.Rows(ctx) {
 		switch {
 		case err != nil:

@@ -31,6 +31,8 @@ func (p *reader) chooseShape() (shape, bool) {
 		p.use(eventRole)
 		p.useFacts()
 		return shape{"events table", p.readEvent}, true
+	case p.has(eventRole) && !p.has(entityRole) && len(p.figureColumns()) == 0:
+		return p.refuse(absent, "no column says whose the events are; add one headed entity")
 	case p.has(itemRole) && p.has(valueRole):
 		return p.longShape()
 	case p.has(itemRole) && !slices.ContainsFunc(p.Cells, namesItem):
