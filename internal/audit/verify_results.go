@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"atalaya/analytics"
 	"atalaya/internal/result"
 	"atalaya/internal/words"
 )
@@ -42,20 +43,25 @@ func (c *comparison) compare(ctx context.Context) error {
 }
 
 // compareOutcomes also settles what would explain a difference in each analysis: a
-// later reader, or a later method of its own or of an analysis before it, whose results it may use.
+// later reader, or a later method of its own or of an analysis whose results it uses.
 func (c *comparison) compareOutcomes() {
-	list := &c.report.unexplained
+	usual := &c.report.unexplained
 	switch {
 	case c.state.resultsAltered:
-		list = &c.report.altered
+		usual = &c.report.altered
 	case c.readerChanged:
-		list = &c.report.explained
+		usual = &c.report.explained
 	}
 	if c.run.Period != c.again.Period {
-		list.add("the period is recorded as %s, and computes as %s", c.run.Period, c.again.Period)
+		usual.add("the period is recorded as %s, and computes as %s", c.run.Period, c.again.Period)
 	}
 	for _, was := range c.run.Outcomes {
-		is := outcomeOf(c.again.Outcomes, was.Analysis)
+		is, list := outcomeOf(c.again.Outcomes, was.Analysis), usual
+		for _, used := range analytics.Internal().Uses(was.Analysis) {
+			if c.lists[used] == &c.report.explained {
+				list = c.lists[used]
+			}
+		}
 		if was.Method != is.Method && (was.Ran() || ran(is)) {
 			if blamed := c.noteChange("the method of "+was.Analysis, was.Method, is.Method); !c.state.resultsAltered {
 				list = blamed

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -150,4 +151,17 @@ func TestVerifyNotesAChangedSchema(t *testing.T) {
 	x := firstQuarter(t)
 	tamper.Connect(t, x.w.Path()).MustExec("DROP TRIGGER figures_no_update; DROP VIEW runs; CREATE VIEW runs AS SELECT 1")
 	wantText(t, x.verify("Q1"), "IDENTICAL", "view runs, trigger figures_no_update")
+}
+
+func TestAChangedMethodExcusesOnlyTheAnalysesThatUseIt(t *testing.T) {
+	x := firstQuarter(t)
+	x.run(analytics.Options{Label: "all", Only: []string{"ieb", "liquidity"}})
+	for analysis, verdict := range map[string]string{"ieb": "INTACT", "liquidity": "DIFFERENT"} {
+		x.imitate("all", analysis, func(old *imitation) {
+			old.run.Outcomes[0].Method--
+			at := slices.IndexFunc(old.run.Outcomes, func(o result.Outcome) bool { return o.Analysis == analysis })
+			old.run.Outcomes[at] = result.Outcome{Analysis: analysis, Method: old.run.Outcomes[at].Method}
+		})
+		wantText(t, x.verify(analysis), verdict, "the analysis "+analysis)
+	}
 }
