@@ -34,12 +34,7 @@ func Load(ctx context.Context, w *store.Warehouse, sources []Source, progress fu
 	if err := l.find(ctx, sources, w.Path()); err != nil {
 		return Report{}, err
 	}
-	loads, err := w.Internal().Loads(ctx)
-	if err != nil {
-		return Report{}, err
-	}
-	l.system = systemOf(loads)
-	if err := l.roll.read(ctx, w); err != nil {
+	if err := l.recall(ctx, w); err != nil {
 		return Report{}, err
 	}
 	if err := w.Internal().Append(ctx, func(a record.Appender) error { return l.load(ctx, a) }); err != nil {
@@ -66,6 +61,7 @@ type loader struct {
 	today    calendar.Date
 	paths    []string // as they were given
 	inputs   []*input
+	loads    []record.Load // those made before, retracted or not
 	system   system
 	roll     roll
 	faults   reading.Faults
@@ -78,6 +74,15 @@ func newLoader(progress func(string)) *loader {
 		progress = func(string) {}
 	}
 	return &loader{progress: progress, today: calendar.FromTime(time.Now())}
+}
+
+// recall reads what the warehouse has, to hold the new files against it.
+func (l *loader) recall(ctx context.Context, w *store.Warehouse) (err error) {
+	if l.loads, err = w.Internal().Loads(ctx); err != nil {
+		return err
+	}
+	l.system = systemOf(l.loads)
+	return l.roll.read(ctx, w)
 }
 
 // find lists the files and hashes them, before the warehouse is locked.
@@ -160,7 +165,9 @@ func (l *loader) store(ctx context.Context, a record.Appender, in *input, file r
 		return err
 	}
 	file.Notices = append(file.Notices, in.noticeOfEarlier()...)
+	file.Notices = append(file.Notices, in.noticeOfRetraction(l.loads)...)
 	l.roll.check(file.Reading)
+	l.roll.checkKinds(file.Reading)
 	load := record.Load{
 		File: filepath.Base(in.path), Vintage: cmp.Or(calendar.Date(in.options.Vintage), l.today),
 		Options: in.options, Profiles: file.Profiles, Reader: Reader,

@@ -17,22 +17,27 @@ import (
 // zeros in a spreadsheet, makes a new entity, and its figures restate nothing.
 type roll struct {
 	folded map[string]bool
-	stems  map[string]string // the first code that had each
-	stored bool              // the warehouse has some
+	stems  map[string]string       // the first code that had each
+	kinds  map[string]catalog.Kind // of those that have figures in the warehouse
+	stored bool                    // the warehouse has some
 }
 
 func (r *roll) read(ctx context.Context, w *store.Warehouse) error {
+	r.kinds = map[string]catalog.Kind{}
 	return w.Query(ctx, func(rows *sql.Rows) error {
 		for rows.Next() {
 			var folded, entity string
-			if err := rows.Scan(&folded, &entity); err != nil {
+			var kind catalog.Kind
+			if err := rows.Scan(&folded, &entity, &kind); err != nil {
 				return err
 			}
 			r.enter(folded, entity)
+			r.kinds[folded] = kind
 			r.stored = r.stored || entity != catalog.Economy
 		}
 		return nil
-	}, "SELECT folded, entity FROM directory JOIN subjects USING (subject) ORDER BY subject")
+	}, `SELECT folded, entity, iif(EXISTS (SELECT 1 FROM figures f JOIN live_loads USING (load) WHERE f.subject = d.subject), kind, '')
+		FROM directory d JOIN subjects USING (subject) ORDER BY subject`)
 }
 
 // trimmings matches what two spellings of a folded code may differ in: leading zeros, a footnote mark and punctuation.
@@ -80,5 +85,20 @@ func (r *roll) check(file *reading.Reading) {
 	}
 	if r.stored && len(file.Profiles) == 0 && len(added) > 0 && len(added) <= few {
 		file.Notice("New to the warehouse: %s. If one is there under another code, load an entities table that gives this as its alias.", strings.Join(added, ", "))
+	}
+}
+
+// checkKinds tells of a --kind that comes too late, as after prices that were loaded without it.
+func (r *roll) checkKinds(file *reading.Reading) {
+	want := catalog.Kind(file.Options.Kind)
+	for _, s := range file.Batch.Subjects {
+		if want == "" || s.Observed.Kind != want || s.Declared != nil {
+			continue
+		}
+		if kind := r.kinds[words.Fold(s.Code)]; kind != "" && kind != want {
+			file.Notice("--kind %s applies only to new entities, and %s, for one, stays a %s. To change that, load an entities table with a column kind.",
+				want, cell.Quote(s.Code), kind)
+			return
+		}
 	}
 }

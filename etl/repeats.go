@@ -83,6 +83,14 @@ func (in *input) noticeOfEarlier() []string {
 	return nil
 }
 
+// noticeOfRetraction tells of a retracted file that was left in its folder, and so comes back.
+func (in *input) noticeOfRetraction(loads []record.Load) []string {
+	if !in.named && slices.ContainsFunc(loads, func(load record.Load) bool { return load.Retracted && load.SHA256 == in.sha256 && in.repeats(load) }) {
+		return []string{"It was retracted, and is now in force again. To keep it out, move it from the folder and retract this load too."}
+	}
+	return nil
+}
+
 func (in *input) overlaps(load record.Load) bool {
 	return !sameOptions(load.Options, in.options) && (load.Options.Sheet == in.options.Sheet || load.Options.Sheet == "" || in.options.Sheet == "")
 }

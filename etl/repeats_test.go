@@ -71,3 +71,11 @@ func TestACodeThatMayBeMisspeltIsNoticed(t *testing.T) {
 		t.Error(notices)
 	}
 }
+
+func TestALateKindAndARetractedFileThatComesBackAreNoticed(t *testing.T) {
+	w, dir := testkit.Warehouse(t), save(t, "a.csv", cashOf("A", 1))
+	loadPath(t, w, dir, etl.Options{})
+	wantText(t, loadPath(t, w, save(t, "b.csv", cashOf("A", 2)), etl.Options{Kind: "firm"}).Summary(), `"A", for one, stays a bank`)
+	testkit.Must(t, w.Retract(t.Context(), "", 1))
+	wantText(t, loadPath(t, w, dir, etl.Options{}).Summary(), "in force again")
+}

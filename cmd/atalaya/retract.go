@@ -45,6 +45,9 @@ A LOAD is a number from the view loads. To undo a retraction, load the file agai
 						say("Retracted load %d: %s, %s. Earlier runs are unchanged.", load.ID, load.File, words.Count(load.Figures, "figure"))
 					}
 				}
+				if err == nil {
+					say("If a file lies in a folder that you load, move it away or correct it; otherwise it is loaded again.")
+				}
 				return err
 			})
 		},

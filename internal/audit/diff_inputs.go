@@ -114,6 +114,14 @@ type itemChanges struct {
 	largest  move
 }
 
+// amount is the size of a change in a figure. One that is withdrawn changes by all of its value.
+func amount(m move) float64 {
+	if math.IsNaN(m.after) {
+		return math.Abs(m.before)
+	}
+	return m.size()
+}
+
 func (c *itemChanges) add(m move) {
 	if c.count++; c.count == 1 {
 		c.from, c.to, c.largest = m.Date, m.Date, m
@@ -122,7 +130,7 @@ func (c *itemChanges) add(m move) {
 		c.entities = append(c.entities, m.Entity)
 	}
 	c.from, c.to = min(c.from, m.Date), max(c.to, m.Date)
-	if m.size() > c.largest.size() {
+	if amount(m) > amount(c.largest) {
 		c.largest = m
 	}
 }

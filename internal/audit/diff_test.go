@@ -70,3 +70,12 @@ func TestAnAnalysisThatIsLeftOutChangesNoSetting(t *testing.T) {
 	x.run(analytics.Options{Only: []string{"ratios", "merton"}})
 	wantNoText(t, x.diff("1", "2"), "Changed settings")
 }
+
+func TestTheLargestOfRetractedFiguresIsNamed(t *testing.T) {
+	x := firstQuarter(t)
+	x.load("cash.csv", "entity,date,cash\n=B,2025-03-31,1\nA,2025-03-31,9\n", etl.Options{})
+	x.run(analytics.Options{})
+	testkit.Must(t, x.w.Retract(t.Context(), "", 4))
+	x.run(analytics.Options{})
+	wantText(t, x.diff("2", "3"), "A on 2025-03-31: 9 -> none")
+}
