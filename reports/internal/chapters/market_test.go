@@ -101,7 +101,7 @@ func TestTheIISChapterFollowsTheNumbers(t *testing.T) {
 		},
 		"many": {
 			load: swinging(swinging(calm(), "Alfa", 30, -0.1, make([]float64, 26)...), "Gamma", 30, 0.1, 10, 11, 1), light: doc.Red,
-			en: []string{"Two banks had an episode", "13 episodes at two banks, against 12 episodes", "Alfa had the most", "The deepest episode was at Gamma"},
+			en: []string{"Two banks had an episode", "13 episodes at two banks, against 12 episodes", "the bank with most episodes is Alfa", "The deepest episode was at Gamma"},
 			es: []string{"Dos bancos registraron"},
 		},
 		"no answer": {load: swinging(new(testkit.Load), "Alfa", 10, 0.1, 5, 5, 5), en: []string{"Needs three consecutive"}},
