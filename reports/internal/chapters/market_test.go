@@ -73,7 +73,8 @@ func TestTheMertonChapterFollowsTheNumbers(t *testing.T) {
 			load: new(testkit.Load).Put("Alfa", yearEnd, testkit.Items{catalog.CDSBP: 600}), light: doc.Red,
 			en: []string{"implied by CDS stood at 9.52%"}, es: []string{"se basa en las primas"},
 		},
-		"no answer": {load: quoted(new(testkit.Load), "Alfa", yearEnd, 10, 0), en: []string{"Needs a series of changing share prices"}},
+		"a collapse": {load: quoted(new(testkit.Load), "Alfa", yearEnd, 10, 5), light: doc.Red, en: []string{"the share price has collapsed"}},
+		"no answer":  {load: quoted(new(testkit.Load), "Alfa", yearEnd, 10, 0), en: []string{"Needs a series of changing share prices"}},
 	} {
 		t.Run(name, func(t *testing.T) { c.check(t, writeMerton) })
 	}

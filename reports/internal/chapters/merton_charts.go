@@ -122,6 +122,9 @@ func (e *edition) coverPanels(m market) doc.Block {
 	return chart
 }
 
+// collapsedCover is the ratio of assets to the default point below which the model has broken down.
+const collapsedCover = 0.5
+
 func (e *edition) mertonTable(m market) doc.Table {
 	column := func(indicator string) func(entity) float64 { return e.across(indicator, m.kind, m.date).index() }
 	distance, swap := m.distances.index(), m.swaps.index()
@@ -141,6 +144,9 @@ func (e *edition) mertonTable(m market) doc.Table {
 			{Title: e.label("dd"), First: 1, Last: 2}, {Title: e.Say("merton.table.volatility"), First: 4, Last: 5},
 			{Title: e.Say("merton.table.probability"), First: 6, Last: 7},
 		},
+	}
+	if slices.ContainsFunc(m.distances, func(r reading) bool { return cover(r.Entity) < collapsedCover }) {
+		t.Note = lang.Sentences(t.Note, e.Say("merton.table.collapsed"))
 	}
 	listed := m.distances.ascending().entities()
 	for _, who := range m.swaps.descending().entities() {

@@ -59,6 +59,11 @@ func (e *edition) revisions() (string, doc.Table) {
 
 // restatements returns the figures whose first version in the run's own files differs from the last.
 func (e *edition) restatements() []revision {
+	// Comparing every pair of versions is slow on daily prices that come one item to a file.
+	var overlapping []bool
+	if e.query(&overlapping, "overlapping"); !cmp.Or(overlapping...) {
+		return nil
+	}
 	var rows []struct {
 		Entity   entity
 		Date     calendar.Date
@@ -81,9 +86,17 @@ func (e *edition) soleReviser(list []revision) string {
 	return e.SayN("coverage.revisions.all_of", len(list), args{"name": e.name(list[0].Entity)})
 }
 
+// materiality sets a change of money against the entity's assets, since any change to a figure near zero is large in proportion.
+func (e *edition) materiality(r revision) float64 {
+	if l := e.directory[r.Entity]; l != nil && l.Assets > 0 && itemFormat(r.item) == doc.Money {
+		return math.Abs(r.new-r.old) / l.Assets
+	}
+	return math.Abs(r.size())
+}
+
 func (e *edition) revisionTable(title string, changed []revision) doc.Table {
 	slices.SortStableFunc(changed, func(a, b revision) int {
-		return cmp.Or(cmp.Compare(math.Abs(b.size()), math.Abs(a.size())), e.compare(a.Entity, b.Entity))
+		return cmp.Or(cmp.Compare(e.materiality(b), e.materiality(a)), e.compare(a.Entity, b.Entity))
 	})
 	// One restatement often moves an item on many dates, and those rows must not crowd the others off the page.
 	var leading, rest []revision

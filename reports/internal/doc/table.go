@@ -3,8 +3,8 @@ package doc
 import "atalaya/internal/calendar"
 
 // Table breaks across pages under a repeated header. One with no row is left
-// out, and so is a column of numbers that are all missing. A column of money
-// is scaled as a whole, and its header names the scale.
+// out, and so is a column of numbers that are all missing. Its columns of money
+// share one scale, which their headers name.
 type Table struct {
 	Number   string // set when the document is put together
 	Title    string // a table without one has no number and no source

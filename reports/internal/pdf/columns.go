@@ -51,20 +51,27 @@ func (l *layout) grid(t doc.Table) grid {
 
 func (g grid) headerText() style { return g.text.bold().sized(g.text.size - 0.6) }
 
-func (l *layout) measureColumn(t doc.Table, index int, g grid) column {
-	c := column{header: t.Columns[index], numeric: index > 0 && !t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.TextCell })}
-	if t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.NumberCell && c.Format.Unit == doc.Currency }) {
-		smallest, largest := math.Inf(1), 0.0
-		for _, row := range t.Rows {
-			if cell := row.Cell(index); cell.Kind == doc.NumberCell && !cell.Missing() && cell.Value != 0 {
+// moneyScale is one scale for all the amounts in a table, so that its columns can be compared.
+func (l *layout) moneyScale(t doc.Table) lang.Scale {
+	smallest, largest := math.Inf(1), 0.0
+	for _, row := range t.Rows {
+		for _, cell := range row.Cells {
+			if cell.Format.Unit == doc.Currency && !cell.Missing() && cell.Value != 0 {
 				smallest, largest = min(smallest, math.Abs(cell.Value)), max(largest, math.Abs(cell.Value))
 			}
 		}
-		// The scale goes down a step if the smallest amount would otherwise print as zero.
-		scale := l.ScaleOf(doc.Money, largest)
-		if smallest*scale.Factor < 0.5 {
-			scale = l.ScaleOf(doc.Money, largest/1000)
-		}
+	}
+	// The scale goes down a step if the smallest amount would otherwise print as zero.
+	if scale := l.ScaleOf(doc.Money, largest); smallest*scale.Factor >= 0.5 {
+		return scale
+	}
+	return l.ScaleOf(doc.Money, largest/1000)
+}
+
+func (l *layout) measureColumn(t doc.Table, index int, g grid) column {
+	c := column{header: t.Columns[index], numeric: index > 0 && !t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.TextCell })}
+	if t.Every(index, func(c doc.Cell) bool { return c.Kind == doc.NumberCell && c.Format.Unit == doc.Currency }) {
+		scale := l.moneyScale(t)
 		c.money, c.header = &scale, c.header+" ("+scale.Name+")"
 	}
 	for _, row := range t.Rows {

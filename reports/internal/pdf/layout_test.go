@@ -192,6 +192,13 @@ func TestALongTableRepeatsItsHeader(t *testing.T) {
 	}
 }
 
+func TestColumnsOfMoneyShareAScale(t *testing.T) {
+	table := doc.Table{Columns: []string{"Bank", "Before", "Now"}, Rows: []doc.Row{doc.Cells(doc.Text("A"), doc.Value(9e9, doc.Money), doc.Value(11e9, doc.Money))}}
+	if g := newLayout(doc.Document{}, testLocale(t, "en")).grid(table); *g.columns[1].money != *g.columns[2].money {
+		t.Errorf("the headers are %q and %q", g.columns[1].header, g.columns[2].header)
+	}
+}
+
 func TestCharactersThatTheFontsLackAreReported(t *testing.T) {
 	d := doc.Document{Period: "2025-12-31", Title: "銀 🏦 Łódź Банк Việt", Imprint: "Ελλάς", Institution: "n\u0303\x00\u200b", Summary: doc.Section{Title: "🏦"}}
 	lacking, err := Write(io.Discard, d, testLocale(t, "en"))
