@@ -57,7 +57,7 @@ func TestEachFallbackIsToldToWhoeverMakesTheRun(t *testing.T) {
 		"credit_var: a correlation of 0.50 is assumed for 1 pair", "credit_var: the equal split leaves out Z",
 		"probit: each sector with no failure is merged into the base, Trade: Mining", "probit: acid_test is constant", "probit: with 8 failed firms for 2 terms",
 		"liquidity: the pool on 2024-12-31 has 3 banks, and leaves out late", "liquidity: the correlations do not fit together",
-		"backtest: for the outcome event, every event is so recent")
+		"backtest: for the outcome event, every event is so recent", "backtest: for the outcome fragile, no bank has an npl_ratio\n")
 	expect(t, w, map[string]string{"SELECT entity FROM latest_estimates WHERE term = 'reference'": "001"})
 	says(t, run(t, w, []string{"backtest"}, "backtest.events_until=2025", "ieb.cutoffs=run:1"), "one event is too few to conclude anything")
 	expect(t, w, map[string]string{"SELECT estimate FROM latest_estimates WHERE model = 'backtest.event.ieb_level' AND term = 'in_sample'": "1"})

@@ -18,8 +18,8 @@ import (
 	"atalaya/analytics/internal/work"
 )
 
-// MaxDraws is the most draws that Simulate makes, since it keeps each loss.
-const MaxDraws = 20_000_000
+// maxDraws is the most draws that Simulate makes, since it keeps each loss.
+const maxDraws = 20_000_000
 
 // Obligor is one holding of a portfolio.
 type Obligor struct {
@@ -38,7 +38,7 @@ type Portfolio struct {
 	LGD         LGD
 }
 
-// Settings control a simulation. The zero value makes a million draws.
+// Settings control a simulation. The zero value makes a million draws; the most is 20 million.
 type Settings struct {
 	Draws int
 	Seed  int64
@@ -111,8 +111,8 @@ func (p Portfolio) check() error {
 }
 
 func (s Settings) check() error {
-	if s.Draws < 1 || s.Draws > MaxDraws || !(s.TailLevel > 0 && s.TailLevel < 1) {
-		return fmt.Errorf("the draws must be from 1 to %d, and the tail's level between 0 and 1", MaxDraws)
+	if s.Draws < 1 || s.Draws > maxDraws || !(s.TailLevel > 0 && s.TailLevel < 1) {
+		return fmt.Errorf("the draws must be from 1 to %d, and the tail's level between 0 and 1", maxDraws)
 	}
 	return nil
 }

@@ -57,7 +57,7 @@ func run(ctx context.Context, in analysis.Input, s Settings, out *result.Table) 
 	doubts := make([]doubts, len(outcomes))
 	for _, rule := range in.Alerts.Rules() {
 		histories := monthEnds(in, banks, rule.Indicator)
-		if !slices.ContainsFunc(histories, func(h history) bool { return len(h) > 0 }) {
+		if !anyValue(histories) {
 			continue
 		}
 		for i, o := range outcomes {

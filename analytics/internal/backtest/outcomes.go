@@ -43,6 +43,10 @@ func monthEnds(in analysis.Input, banks analysis.Banks, indicator string) []hist
 	return histories
 }
 
+func anyValue(histories []history) bool {
+	return slices.ContainsFunc(histories, func(h history) bool { return len(h) > 0 })
+}
+
 // from returns the readings of a month and later.
 func (h history) from(month int) history {
 	i, _ := slices.BinarySearchFunc(h, month, func(r reading, month int) int { return cmp.Compare(r.month, month) })
@@ -95,6 +99,9 @@ func fragileOutcome(npl []history, s Settings) outcome {
 		name: fragile, onset: make([]int, len(npl)), horizon: s.Lead,
 		never:      "no bank became fragile",
 		untestable: "no bank has an npl_ratio at or below the threshold on the date of a value, and another after the lead",
+	}
+	if !anyValue(npl) {
+		o.untestable = "no bank has an npl_ratio"
 	}
 	for bank, h := range npl {
 		for i := 1; i < len(h) && o.onset[bank] == 0 && s.Lead > 0; i++ {

@@ -82,7 +82,7 @@ func (e explainer) equityVolatility(s Settings) result.Derivation {
 	d := result.Derivation{
 		Formula:  "sqrt(periods_per_year) * the standard deviation of the last window log returns of market_cap (or share_price * shares_outstanding)",
 		Settings: []string{"merton.window", "merton.periods_per_year"},
-		Inputs:   []result.Input{e.last(catalog.SharePrice, s.window()+1), e.last(catalog.MarketCap, s.window()+1)},
+		Inputs:   []result.Input{e.last(catalog.SharePrice, s.window()+1), e.last(catalog.MarketCap, s.window()+1), e.last(catalog.SharesOutstanding, 1)},
 	}
 	if s.Method == twoEquation {
 		d.Formula = "equity_volatility if loaded for the day, else sqrt(periods_per_year) * the standard deviation of the last window " +
