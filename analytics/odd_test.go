@@ -27,7 +27,7 @@ func oddWorld(seed uint64, until calendar.Date) *testkit.Load {
 		l.Kind = pick(random, catalog.Bank, catalog.Bank, catalog.Firm, catalog.Firm, catalog.Counterparty)
 		facts := record.Facts{Kind: l.Kind, Sector: pick(random, codes[:3]...)}
 		step, noise := pick(random, 1, 1, 1, 3, 12), pick(random, 0, 0.1, 0.1, 3)
-		if date := calendar.New(2024, 12, 31-random.IntN(700)); random.IntN(3) == 0 && date <= until {
+		if date := calendar.New(2024, 12, 31-random.IntN(700)); random.IntN(3) == 0 && periods > 2 && date <= until {
 			l.Declare(code, facts).Event(code, date, catalog.Events[seed%uint64(len(catalog.Events))])
 		}
 		for i := range periods {

@@ -16,7 +16,7 @@ type Derivation struct {
 	Models   []Model
 }
 
-// EveryEntity, as an Input's entity, stands for all those of its Kind.
+// EveryEntity stands, as an Input's entity, for all those of its Kind.
 const EveryEntity = "*"
 
 // Input selects the figures or indicator values that a formula reads: those
