@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -13,7 +11,6 @@ import (
 	"atalaya/etl"
 	"atalaya/internal/record"
 	"atalaya/internal/result"
-	"atalaya/internal/settings"
 	"atalaya/store"
 )
 
@@ -36,7 +33,7 @@ Without paths it loads the [[source]] entries of the settings, if there are any.
   atalaya bulletin downloads/ --period 2025Q4 --label 2025Q4 --lang es -o boletin.pdf
   atalaya bulletin                        # with the sources that atalaya.toml lists`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			sources, err := sourcesOf(cmd, paths, options.load)
+			sources, err := g.sourcesOf(cmd, paths, options.load)
 			if err != nil {
 				return err
 			}
@@ -96,24 +93,4 @@ func (g *globals) makeBulletin(ctx context.Context, sources []etl.Source, option
 func hasLoads(ctx context.Context, w *store.Warehouse) bool {
 	loads, _ := w.Internal().Loads(ctx)
 	return len(loads) > 0
-}
-
-// listedSources returns the [[source]] entries of a settings file, whose paths start from its folder.
-func listedSources(settingsPath string) ([]etl.Source, error) {
-	file, err := settings.Read(settingsPath)
-	if err != nil {
-		return nil, err
-	}
-	common, err := file.Common()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", settingsPath, err)
-	}
-	sources := make([]etl.Source, len(common.Sources))
-	for i, source := range common.Sources {
-		if source.Profile != "" && !slices.Contains(etl.Profiles(), source.Profile) {
-			source.Profile = file.Path(source.Profile)
-		}
-		sources[i] = etl.Source{Path: file.Path(source.Path), Options: etl.Options(source.Options)}
-	}
-	return sources, nil
 }

@@ -39,7 +39,7 @@ Without paths it loads the [[source]] entries of the settings.`,
   atalaya load policy-rate.csv --item repo_rate --scale 0.01
   atalaya load march.zip --dry-run        # show how it would be read`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			sources, err := sourcesOf(cmd, paths, options)
+			sources, err := g.sourcesOf(cmd, paths, options)
 			if err == nil && len(paths) == 0 {
 				sources, err = listedSources(g.settingsPath())
 			}
@@ -80,24 +80,6 @@ func addLoadFlags(cmd *cobra.Command, options *etl.Options) {
 	completeWith(cmd, "date-order", "dmy", "mdy")
 	completeWith(cmd, "encoding", "utf-8", "utf-16", "windows-1252", "cp850", "macintosh")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(etl.Profiles(), cobra.ShellCompDirectiveDefault)))
-}
-
-// sourcesOf checks the flags of addLoadFlags, and gives them to each path.
-func sourcesOf(cmd *cobra.Command, paths []string, options etl.Options) ([]etl.Source, error) {
-	if cmd.Flags().Changed("scale") && options.Scale == 0 {
-		return nil, wrongCall{errors.New("--scale 0: give a number above zero, such as 1000 for thousands")}
-	}
-	if err := options.Validate(); err != nil {
-		return nil, wrongCall{err}
-	}
-	if len(paths) == 0 && options != (etl.Options{}) {
-		return nil, wrongCall{errors.New("the flags of load need paths; a [[source]] entry takes its own options")}
-	}
-	sources := make([]etl.Source, len(paths))
-	for i, path := range paths {
-		sources[i] = etl.Source{Path: path, Options: options}
-	}
-	return sources, nil
 }
 
 // loadSources loads the sources in one transaction, and says what it did.
