@@ -69,11 +69,8 @@ func (n axisNeeds) extent() (low, high float64) {
 	reach := 4 * max(high-low, 0.2*math.Abs(high))
 	for _, mark := range n.marks {
 		if reach == 0 || mark.Value > low-reach && mark.Value < high+reach {
-			// The margin keeps it off the axis line.
-			margin := 0.02 * (max(high, mark.Value) - min(low, mark.Value))
-			if mark.Value == 0 {
-				margin = 0
-			}
+			// The margin keeps it off the axis line, but never takes the axis across zero.
+			margin := min(0.02*(max(high, mark.Value)-min(low, mark.Value)), math.Abs(mark.Value))
 			low, high = min(low, mark.Value-margin), max(high, mark.Value+margin)
 		}
 	}

@@ -173,6 +173,25 @@ func TestAnOutlierIsClippedAndSaidToBe(t *testing.T) {
 	}
 }
 
+func TestAThresholdDoesNotTakeAnAxisAcrossZero(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		needs := axisNeeds{values: []float64{0.01 * sign, 600 * sign}, marks: []doc.Mark{{Value: 0.05 * sign}}, format: doc.Percent(1)}
+		if low, high := needs.extent(); low*high < 0 {
+			t.Errorf("the axis runs from %v to %v", low, high)
+		}
+	}
+}
+
+func TestAnUndefinedLastValueHasNoLabel(t *testing.T) {
+	l := newLayout(doc.Document{}, testLocale(t, "en"))
+	for want, last := range []float64{math.NaN(), 3} {
+		lines := doc.Lines{Series: []doc.Series{{Points: []doc.Point{{Date: "2015-12-31", Value: 1}, {Date: "2025-11-30", Value: 2}, {Date: "2025-12-31", Value: last}}}}}
+		if ends := l.newLinePlot(lines, l.axis(lineNeeds(lines)), timelineOf(lines), &penBox{}).ends; len(ends) != want {
+			t.Errorf("a line that ends in %v has the labels %v", last, ends)
+		}
+	}
+}
+
 func TestALongTableRepeatsItsHeader(t *testing.T) {
 	table := doc.Table{Number: "1", Title: "Banks", Columns: []string{"Bank", "Ratio"}}
 	for i := range 164 {

@@ -97,16 +97,13 @@ func (l *layout) newLinePlot(lines doc.Lines, a axis, t timeline, pens *penBox) 
 	p := &linePlot{Lines: lines, time: t, axis: a, band: tint(l.accent, 0.24), leftRoom: a.labelWidth() + 4, rightRoom: 6}
 	for i, s := range lines.Series {
 		p.pens = append(p.pens, pens.pen(s))
-		for _, last := range slices.Backward(s.Points) {
-			if !doc.Known(last.Value) {
-				continue
-			}
-			// A line that stopped earlier has no room for a label.
-			if t.x(last.Date, box{w: 1}) > 0.97 && !s.Muted {
-				p.ends = append(p.ends, endLabel{i, last, l.number(last.Value, a, lines.Format)})
-				p.rightRoom = max(p.rightRoom, endText.width(p.ends[len(p.ends)-1].text)+5)
-			}
-			break
+		if len(s.Points) == 0 || s.Muted {
+			continue
+		}
+		// A line that stopped earlier has no room for a label, and an older value must not pass for an undefined last one.
+		if last := s.Points[len(s.Points)-1]; doc.Known(last.Value) && t.x(last.Date, box{w: 1}) > 0.97 {
+			p.ends = append(p.ends, endLabel{i, last, l.number(last.Value, a, lines.Format)})
+			p.rightRoom = max(p.rightRoom, endText.width(p.ends[len(p.ends)-1].text)+5)
 		}
 	}
 	return p
