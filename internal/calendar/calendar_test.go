@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"atalaya/internal/testkit/property"
 )
 
 func TestParsePeriod(t *testing.T) {
@@ -37,7 +39,7 @@ func FuzzParsePeriod(f *testing.F) {
 }
 
 func TestArithmeticAgreesWithItself(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		d := New(1950, 1, rapid.IntRange(1, 40000).Draw(t, "day"))
 		n := rapid.IntRange(-400, 400).Draw(t, "n")
 		if d.AddDays(n).Days()-d.Days() != n || d.MonthEnd(n).Months()-d.Months() != n || d.MonthEnd(n).AddDays(1) != d.MonthStart(n+1) {

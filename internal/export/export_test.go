@@ -15,6 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/property"
 )
 
 func write(t interface{ Fatal(...any) }, open func(io.Writer) Writer, columns []string, rows ...[]any) string {
@@ -45,7 +46,7 @@ func TestCSVKeepsTextFromRunningAndNumbersAsNumbers(t *testing.T) {
 }
 
 func TestNumbersReadBackExactly(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		x := rapid.Float64().Draw(t, "x")
 		records, _ := csv.NewReader(strings.NewReader(write(t, CSV, []string{"x"}, []any{x}))).ReadAll()
 		if got, err := strconv.ParseFloat(records[1][0], 64); err != nil || got != x {

@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"atalaya/internal/testkit/property"
 )
 
 func TestCell(t *testing.T) {
@@ -15,7 +17,7 @@ func TestCell(t *testing.T) {
 }
 
 func TestAStoredPlaceReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var got Place
 		want := rapid.Make[Place]().Draw(t, "place")
 		if err := got.UnmarshalText(want.Append(nil)); err != nil || got != want {

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"atalaya/internal/calendar"
+	"atalaya/internal/testkit/property"
 )
 
 func date(c Cell, order string) (calendar.Date, []error) {
@@ -108,7 +109,7 @@ func TestFormats(t *testing.T) {
 }
 
 func TestAnyDayReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		want := calendar.New(1950, 1, 1).AddDays(rapid.IntRange(0, 36000).Draw(t, "days"))
 		layout := rapid.SampledFrom([]string{"2006-01-02", "20060102", "02/01/2006", "2/1/06", "2-Jan-06", "January 2, 2006", "2006-01-02T15:04:05Z07:00"}).Draw(t, "layout")
 		text := want.Time().Format(layout)

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"atalaya/internal/testkit/property"
 )
 
 // readAll reads cells as one file, and returns each one's value or error, and how many readings that took.
@@ -103,7 +105,7 @@ func TestDecimalMarkComesFromTheWholeFile(t *testing.T) {
 }
 
 func TestAnyNumberReadsBackInEveryStyle(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		want := rapid.Float64Range(-1e18, 1e18).Filter(func(x float64) bool { return x == 0 || math.Abs(x) > 1e-30 }).Draw(t, "x")
 		style := rapid.SampledFrom([][2]string{{"", "."}, {"", ","}, {",", "."}, {".", ","}, {" ", ","}, {"'", "."}}).Draw(t, "style")
 		whole, fraction, found := strings.Cut(strconv.FormatFloat(math.Abs(want), 'f', -1, 64), ".")

@@ -13,6 +13,7 @@ import (
 	"atalaya/etl/internal/table"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/property"
 )
 
 const minimal = `
@@ -96,7 +97,7 @@ func TestSumsKeepTheirSigns(t *testing.T) {
 		}
 		return text, value
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		text, want := expression(t, 0)
 		terms, err := parseSum(text)
 		got := 0

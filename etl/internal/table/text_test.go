@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"atalaya/etl/internal/cell"
+	"atalaya/internal/testkit/property"
 )
 
 // dump returns every row of every table, as "member!sheet!number:cell|cell".
@@ -64,7 +65,7 @@ func TestTextAsItIsSaved(t *testing.T) {
 
 // The padding moves the edge of the first chunk across every kind of place in a row.
 func TestRowsAgreeWithEncodingCSV(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		field := rapid.StringOfN(rapid.RuneFrom([]rune("añ€1\",; \n")), 0, 6, -1)
 		records := rapid.SliceOfN(rapid.SliceOfN(field, 2, 4), 1, 6).Draw(r, "records")
 		var content bytes.Buffer

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/property"
 	"atalaya/reports/internal/chapters"
 	"atalaya/reports/internal/doc"
 	"atalaya/reports/internal/lang"
@@ -60,7 +61,7 @@ func TestEachLanguageWritesItsOwnWay(t *testing.T) {
 // A sentence says "rose" by Format.Round, so two numbers must print alike exactly when they round alike.
 func TestRoundingAgreesWithPrinting(t *testing.T) {
 	l := locale(t, "en")
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		f := doc.Format{Unit: rapid.SampledFrom([]doc.Unit{doc.Plain, doc.PerCent}).Draw(t, "unit"), Decimals: rapid.IntRange(0, 3).Draw(t, "decimals")}
 		v := (float64(rapid.IntRange(-5000, 5000).Draw(t, "steps")) + 0.5) / math.Pow10(f.Decimals) / f.Factor()
 		if l.Number(v, f) != l.Number(f.Round(v), f) {

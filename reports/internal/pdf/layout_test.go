@@ -1,7 +1,6 @@
 package pdf
 
 import (
-	"flag"
 	"io"
 	"math"
 	"slices"
@@ -14,6 +13,7 @@ import (
 
 	"atalaya/internal/calendar"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/property"
 	"atalaya/reports/internal/doc"
 )
 
@@ -121,10 +121,7 @@ func anyBlock(t *rapid.T) doc.Block {
 
 func TestNoDocumentHasOverlappingOrClippedText(t *testing.T) {
 	locale := testLocale(t, "es")
-	if flag.Lookup("rapid.seed").Value.String() == "0" {
-		testkit.Must(t, flag.Set("rapid.seed", "1"))
-	}
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		d := doc.Document{
 			Title: anyName.Draw(t, "title"), Institution: anyName.Draw(t, "institution"), Edition: "diciembre de 2025", Letter: rapid.Bool().Draw(t, "letter"),
 			Summary:  doc.Section{Title: "Resumen"},
