@@ -18,5 +18,5 @@ var String = sync.OnceValue(func() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
-	return "development"
+	return "v0.0.0-dev"
 })

@@ -50,7 +50,12 @@ func (j *job) checkTotal(b *book, l *ledger, all []*ledger) {
 	if len(items) > 0 {
 		others = "; " + words.Count(len(items), "other item") + " too: " + some(items)
 	}
-	j.notice("on %s the entities do not add up to the total %q: their %s is %s, and its own %s%s. An entity may be missing, or counted twice", l.date, l.entity.code, wrong[0].item, show(wrong[0].sum), show(wrong[0].total), others)
+	advice := "An entity may be missing, or counted twice"
+	if !slices.ContainsFunc(wrong, func(d difference) bool { return math.Abs(d.sum-d.total) > 1e-4*math.Abs(d.total) }) {
+		advice = "No gap reaches 0.01%, and the entities' own figures are the ones kept"
+	}
+	j.notice("on %s the entities do not add up to the total %q: their %s is %s, and its own %s%s. %s",
+		l.date, l.entity.code, wrong[0].item, show(wrong[0].sum), show(wrong[0].total), others, advice)
 }
 
 type difference struct {
