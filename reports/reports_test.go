@@ -18,8 +18,8 @@ import (
 
 	"atalaya/internal/catalog"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/reportkit"
 	"atalaya/reports"
-	"atalaya/reports/internal/reportkit"
 	"atalaya/store"
 )
 

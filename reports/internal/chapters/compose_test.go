@@ -11,8 +11,8 @@ import (
 	"atalaya/internal/catalog"
 	"atalaya/internal/record"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/reportkit"
 	"atalaya/reports/internal/doc"
-	"atalaya/reports/internal/reportkit"
 	"atalaya/store"
 )
 

@@ -6,8 +6,8 @@ import (
 	"atalaya/analytics"
 	"atalaya/etl"
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/reportkit"
 	"atalaya/reports/internal/chapters"
-	"atalaya/reports/internal/reportkit"
 	"atalaya/store"
 )
 

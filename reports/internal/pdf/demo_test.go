@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"atalaya/internal/testkit"
+	"atalaya/internal/testkit/reportkit"
 	"atalaya/reports/internal/chapters"
-	"atalaya/reports/internal/reportkit"
 	"atalaya/reports/internal/workbook"
 )
 
